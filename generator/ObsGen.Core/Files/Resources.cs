@@ -1,0 +1,18 @@
+namespace ObsGen.Core.Files;
+
+/// <summary>The templates, motors and scenarios inside the tool, by paths such as <c>motors/horvath.toml</c>.</summary>
+internal static class Resources
+{
+    // A build on Windows writes backslashes into the names.
+    private static readonly SortedDictionary<string, string> NamesByPath = new(
+        typeof(Resources).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/')), StringComparer.Ordinal);
+
+    public static IEnumerable<string> In(string folder) =>
+        NamesByPath.Keys.Where(path => path.StartsWith($"{folder}/", StringComparison.Ordinal));
+
+    public static string Read(string path)
+    {
+        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(NamesByPath[path])!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+}

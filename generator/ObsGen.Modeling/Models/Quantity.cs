@@ -1,0 +1,82 @@
+namespace ObsGen.Modeling;
+
+/// <summary>How a quantity's values are bounded.</summary>
+public enum Bound
+{
+    /// <summary>It normally stays within its limit, either way. Its format holds at least twice that, then saturates.</summary>
+    Limit,
+
+    /// <summary>It is held between its minimum and maximum.</summary>
+    Range,
+
+    /// <summary>It is an angle and wraps.</summary>
+    Angle,
+
+    /// <summary>Calibration finds its range.</summary>
+    Calibrated,
+
+    /// <summary>It is a whole number from zero to its maximum.</summary>
+    Counter,
+}
+
+/// <summary>A declared state, input, measurement or output: its name, unit and range.</summary>
+public sealed class Quantity
+{
+    private Quantity(string name, Unit unit, Bound bound, double min, double max, double initial, Expr? symbol)
+    {
+        (Name, Unit, Bound, Min, Max, Initial) = (Names.Checked(name), unit, bound, min, max, initial);
+        Symbol = symbol ?? Expr.Symbol(name);
+        var usable = bound == Bound.Calibrated || (double.IsFinite(max - min) && min < max);
+        var startsInside = bound == Bound.Limit ? Math.Abs(initial) <= 2 * max : initial >= min && initial <= max;
+        if (!usable || !startsInside || !double.IsFinite(initial))
+        {
+            throw SpecErrors.BadLimit(name);
+        }
+    }
+
+    /// <summary>The name, which is also its name in C.</summary>
+    public string Name { get; }
+
+    /// <summary>The unit.</summary>
+    public Unit Unit { get; }
+
+    /// <summary>What the minimum and maximum mean.</summary>
+    public Bound Bound { get; }
+
+    /// <summary>The smallest value.</summary>
+    public double Min { get; }
+
+    /// <summary>The largest value.</summary>
+    public double Max { get; }
+
+    /// <summary>The largest magnitude.</summary>
+    public double Limit => Math.Max(-Min, Max);
+
+    /// <summary>A state's value after initialisation.</summary>
+    public double Initial { get; }
+
+    /// <summary>The symbol that stands for it in expressions.</summary>
+    public Expr Symbol { get; }
+
+    /// <summary>Whether it wraps.</summary>
+    public bool IsAngle => Bound == Bound.Angle;
+
+    internal SourceLocation? Location { get; private init; } = SourceLocation.OfCaller();
+
+    internal static Quantity Limited(string name, Unit unit, double limit, double initial = 0) =>
+        new(name, unit, Bound.Limit, -limit, limit, initial, null);
+
+    internal static Quantity Ranged(string name, Unit unit, double min, double max, double initial, Expr? symbol = null) =>
+        new(name, unit, Bound.Range, min, max, initial, symbol);
+
+    internal static Quantity Angle(string name, double initial = 0) =>
+        new(name, Unit.Radian, Bound.Angle, -Math.PI, Math.PI, PortableMath.Wrap(initial), null);
+
+    internal static Quantity Calibrated(string name, Unit unit, double initial) =>
+        new(name, unit, Bound.Calibrated, double.NegativeInfinity, double.PositiveInfinity, initial, null);
+
+    internal static Quantity Counter(string name, int max) => new(name, Unit.One, Bound.Counter, 0, max, 0, null);
+
+    /// <summary>The same declaration with a symbol of its own.</summary>
+    internal Quantity Copy() => new(Name, Unit, Bound, Min, Max, Initial, null) { Location = Location ?? SourceLocation.OfCaller() };
+}

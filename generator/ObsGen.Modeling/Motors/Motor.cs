@@ -1,0 +1,66 @@
+namespace ObsGen.Modeling;
+
+/// <summary>A motor and its drive, in SI units. Angles and speeds are electrical; amplitudes are peak, per phase.</summary>
+public sealed record Motor
+{
+    internal Motor()
+    {
+    }
+
+    /// <summary>The name in the motor file.</summary>
+    public string Name { get; internal init; } = "motor";
+
+    /// <summary>The number of pole pairs.</summary>
+    public int PolePairs { get; internal init; }
+
+    /// <summary>The resistance of a phase, in ohm.</summary>
+    public double Resistance { get; internal init; }
+
+    /// <summary>The d-axis inductance, in H.</summary>
+    public double InductanceD { get; internal init; }
+
+    /// <summary>The q-axis inductance, in H.</summary>
+    public double InductanceQ { get; internal init; }
+
+    /// <summary>The inductance for a model without saliency: the q-axis one, which keeps the angle true.</summary>
+    public double Inductance => InductanceQ;
+
+    /// <summary>The magnet's flux linkage, in Wb.</summary>
+    public double Flux { get; internal init; }
+
+    /// <summary>The inertia, in kg m^2. Reading it makes the observer need <c>inertia</c> in the motor file.</summary>
+    public double Inertia => KnownInertia ?? throw SpecErrors.MissingMotorData("inertia");
+
+    /// <summary>The viscous friction, in N m s per mechanical rad.</summary>
+    public double Friction { get; internal init; }
+
+    /// <summary>The rate of steps, in Hz.</summary>
+    public double SampleRate { get; internal init; }
+
+    /// <summary>The time between steps, in s.</summary>
+    public double SampleTime => 1 / SampleRate;
+
+    /// <summary>The drive's largest current, in A.</summary>
+    public double MaxCurrent { get; internal init; }
+
+    /// <summary>The drive's largest voltage, in V.</summary>
+    public double MaxVoltage { get; internal init; }
+
+    /// <summary>The largest speed, in electrical rad/s.</summary>
+    public double MaxSpeed { get; internal init; }
+
+    /// <summary>The magnet torque at the largest current, in N m.</summary>
+    public double MaxTorque => 1.5 * PolePairs * Flux * MaxCurrent;
+
+    internal double? KnownInertia { get; init; }
+
+    /// <summary>Per-unit bases that the motor file sets. A port in any other unit has its limit as its base.</summary>
+    internal IReadOnlyDictionary<Unit, double> Bases { get; init; } = new Dictionary<Unit, double>();
+
+    /// <summary>The motor file's <c>[observer.NAME]</c> tables, by observer and key.</summary>
+    internal IReadOnlyDictionary<string, IReadOnlyDictionary<string, SettingValue>> Settings { get; init; } =
+        new Dictionary<string, IReadOnlyDictionary<string, SettingValue>>();
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+}

@@ -1,0 +1,123 @@
+namespace ObsGen.Modeling;
+
+/// <summary>
+/// One step of an observer, as a spec writes it: declare ports and states, assign the states in order, name the outputs.
+/// The spec runs once, at generation, so its loops, helpers and numbers leave no trace in the C.
+/// </summary>
+public sealed partial class Observer
+{
+    private readonly List<(long After, string Title)> stages = [];
+    private readonly Dictionary<Expr, string> labels = [];
+    private int openBlocks;
+
+    internal Observer(string name, string summary, Motor motor)
+    {
+        (Name, Summary, Motor, SampleTime) = (Names.Checked(name), summary, motor, motor.SampleTime);
+        Settings = new Settings(motor.Settings.GetValueOrDefault(name) ?? new Dictionary<string, SettingValue>());
+    }
+
+    /// <summary>The motor that the code is generated for.</summary>
+    public Motor Motor { get; }
+
+    /// <summary>The gains and options that the motor file may set.</summary>
+    public Settings Settings { get; }
+
+    /// <summary>The time between steps, in s: the motor file's, unless the spec sets its own first.</summary>
+    public double SampleTime
+    {
+        get;
+        set => field = value > 0 && double.IsFinite(value) ? value : throw SpecErrors.Misuse("the sample time must be above zero.");
+    }
+
+    /// <summary>
+    /// The model that the observer watches. Its observability is checked at generation, and an observer whose inputs
+    /// are not a drive's signals is calibrated on its dynamics.
+    /// </summary>
+    public Model? Plant { get; set; }
+
+    internal string Name { get; }
+
+    internal string Summary { get; }
+
+    /// <summary>Each stage holds the nodes with an <see cref="Expr.Id"/> above its mark, up to the next stage.</summary>
+    internal IReadOnlyList<(long After, string Title)> Stages => stages;
+
+    internal IReadOnlyDictionary<Expr, string> Labels => labels;
+
+    internal Expr TooSlowFlag { get; private set; } = 0;
+
+    /// <summary>The seed function: its two arguments and each state's value after it.</summary>
+    internal (Quantity Theta, Quantity Omega, Vector States)? Seed { get; private set; }
+
+    internal (string Description, Expr Value)? ExcitationProbe { get; private set; }
+
+    /// <summary>Starts a stage, which heads its part of the C with a comment.</summary>
+    public void Stage(string title) => stages.Add((Expr.NewestId, title));
+
+    /// <summary>Gives a value its name in the C, and returns it.</summary>
+    public Expr Let(string name, Expr value)
+    {
+        labels.TryAdd(value, Names.Checked(name));
+        return value;
+    }
+
+    /// <summary>Names a pair NAME_x and NAME_y in the C, and returns it.</summary>
+    public Vec2 Let(string name, Vec2 value) => new(Let($"{name}_x", value.X), Let($"{name}_y", value.Y));
+
+    /// <summary>Makes the body's assignments to states only when the condition holds. Otherwise its work is skipped.</summary>
+    public void When(Condition condition, Action body)
+    {
+        var before = StateValues;
+        var after = ValuesAfter(body);
+        var block = new object();
+        Assign(Vector.Build(states.Count, index => Expr.Choose(condition.Node, after[index], before[index], block)));
+    }
+
+    /// <summary>Sets status bit 1, "too slow for the angle to be trusted", in the steps where the condition holds.</summary>
+    public void TooSlow(Condition condition)
+    {
+        RequireTopLevel();
+        TooSlowFlag = condition.Node;
+    }
+
+    /// <summary>Defines NAME_seed. The body gets an angle and a speed and assigns states; the others keep their values.</summary>
+    public void OnSeed(Action<Expr, Expr> body)
+    {
+        RequireTopLevel();
+        var (theta, omega) = (Quantity.Angle("theta"), Quantity.Limited("omega", Unit.RadianPerSecond, Motor.MaxSpeed));
+        var inStep = StateValues;
+        Assign([.. states.Select(state => state.Previous)]);
+        Seed = (theta, omega, ValuesAfter(() => body(theta.Symbol, omega.Symbol)));
+        Assign(inStep);
+    }
+
+    /// <summary>
+    /// Names the quantity that convergence depends on, for reports to plot. It is a function of the states'
+    /// <see cref="Modeling.State.Previous"/> values and costs nothing in the C.
+    /// </summary>
+    public void Excitation(string description, Expr value) => ExcitationProbe = (description, value);
+
+    private Vector ValuesAfter(Action body)
+    {
+        openBlocks++;
+        body();
+        openBlocks--;
+        return StateValues;
+    }
+
+    private void Assign(Vector values)
+    {
+        foreach (var (state, value) in states.Zip(values))
+        {
+            state.Value = value;
+        }
+    }
+
+    private void RequireTopLevel()
+    {
+        if (openBlocks > 0)
+        {
+            throw SpecErrors.Misuse("only assignments can be conditional. Move this declaration out of When or OnSeed.");
+        }
+    }
+}

@@ -1,0 +1,32 @@
+namespace ObsGen.Modeling;
+
+/// <summary>A value that an observer keeps from step to step. Assign it as often as the algorithm does; the last value is kept.</summary>
+public sealed class State
+{
+    internal State(Quantity quantity) => (Quantity, Value) = (quantity, quantity.Symbol);
+
+    /// <summary>The value at this point of the step.</summary>
+    public Expr Value { get; set; }
+
+    /// <summary>The value that the previous step left.</summary>
+    public Expr Previous => Quantity.Symbol;
+
+    /// <summary>The declaration.</summary>
+    public Quantity Quantity { get; }
+}
+
+/// <summary>Two states that are read and assigned as one vector.</summary>
+/// <param name="X">The first part.</param>
+/// <param name="Y">The second part.</param>
+public sealed record State2(State X, State Y)
+{
+    /// <summary>The value at this point of the step.</summary>
+    public Vec2 Value
+    {
+        get => new(X.Value, Y.Value);
+        set => (X.Value, Y.Value) = (value.X, value.Y);
+    }
+
+    /// <summary>The value that the previous step left.</summary>
+    public Vec2 Previous => new(X.Previous, Y.Previous);
+}
