@@ -1,0 +1,51 @@
+namespace ObsGen.Specs;
+
+/// <summary>
+/// A drive's four input ports, and what Faraday's law makes of them: how far the active flux x = lambda - Lq i moved
+/// over the period that just ended. On a surface motor, x is the magnet's flux.
+/// </summary>
+public sealed class FluxIncrement
+{
+    private readonly State2 lastCurrent;
+
+    /// <summary>Declares the ports v_alpha, v_beta, i_alpha and i_beta, and the states that remember the last sample.</summary>
+    public FluxIncrement(Observer observer)
+    {
+        var (motor, period) = (observer.Motor, observer.SampleTime);
+        Voltage = observer.Input2("v", Unit.Volt, motor.MaxVoltage);
+        Current = observer.Input2("i", Unit.Ampere, motor.MaxCurrent);
+        lastCurrent = observer.State2("last_i", Unit.Ampere, motor.MaxCurrent);
+        var started = observer.Counter("started", 1);
+
+        // Ts (v - R (i + last_i)/2) - Lq (i - last_i), gathered so that each signal takes one product.
+        observer.Stage("Flux increment");
+        IsFirstStep = started.Value < 1;
+        observer.When(IsFirstStep, () => lastCurrent.Value = Current);
+        PreviousCurrent = lastCurrent.Value;
+        var halfDrop = motor.Resistance * period / 2;
+        Value = observer.Let(
+            "increment",
+            period * Voltage - (motor.InductanceQ + halfDrop) * Current + (motor.InductanceQ - halfDrop) * PreviousCurrent);
+
+        lastCurrent.Value = Current;
+        started.Value = 1;
+    }
+
+    /// <summary>The voltage applied over the period that just ended.</summary>
+    public Vec2 Voltage { get; }
+
+    /// <summary>The current sampled now.</summary>
+    public Vec2 Current { get; }
+
+    /// <summary>The current one period ago. The first step has none and repeats the present one.</summary>
+    public Vec2 PreviousCurrent { get; }
+
+    /// <summary>The newest current, for use in <see cref="Observer.OnSeed"/>.</summary>
+    public Vec2 CurrentAtSeed => lastCurrent.Previous;
+
+    /// <summary>Whether this is the first step since initialisation.</summary>
+    public Condition IsFirstStep { get; }
+
+    /// <summary>The change of the active flux, in Wb.</summary>
+    public Vec2 Value { get; }
+}

@@ -1,0 +1,42 @@
+namespace ObsGen.Specs;
+
+/// <summary>
+/// Speed from an angle estimate, by a critically damped phase-locked loop. Its error is kept unwrapped, so it cannot
+/// slip cycles and it pulls in from any speed.
+/// </summary>
+public sealed class SpeedPll
+{
+    private readonly State lastAngle;
+    private readonly State error;
+    private readonly State speed;
+
+    /// <summary>Declares the loop's states and its setting, <c>pll_bandwidth</c>, and steps it.</summary>
+    public SpeedPll(Observer observer, Expr angle)
+    {
+        var (maxSpeed, period) = (observer.Motor.MaxSpeed, observer.SampleTime);
+        var bandwidth = observer.Settings.Positive(
+            "pll_bandwidth", 0.25 * Math.Min(maxSpeed, 1 / period), "Bandwidth of the speed estimate", Unit.RadianPerSecond);
+        observer.Settings.Require(
+            "pll_bandwidth", bandwidth * period <= 0.5, $"the sampled loop rings, then diverges. Keep it at most {0.5 / period:G4} rad/s.");
+
+        // The error peaks after a jump of half a turn, or while the loop catches up with a spinning rotor.
+        lastAngle = observer.Angle("pll_angle");
+        error = observer.State("pll_error", Unit.Radian, Math.PI + maxSpeed / bandwidth);
+        speed = observer.State("pll_speed", Unit.RadianPerSecond, Math.Max(maxSpeed, bandwidth));
+
+        observer.Stage("Speed, by a phase-locked loop");
+        var turned = observer.Let("turned", Expr.Wrap(angle - lastAngle.Value));
+        error.Value = (1 - 2 * bandwidth * period) * error.Value + turned - period * speed.Value;
+        speed.Value += bandwidth * bandwidth * period * error.Value;
+        lastAngle.Value = angle;
+    }
+
+    /// <summary>The speed, in rad/s.</summary>
+    public Expr Speed => speed.Value;
+
+    /// <summary>The speed that the previous step left, for <see cref="Observer.Excitation"/>.</summary>
+    public Expr PreviousSpeed => speed.Previous;
+
+    /// <summary>Locks the loop onto an angle and a speed. Call it in <see cref="Observer.OnSeed"/>.</summary>
+    public void Seed(Expr theta, Expr omega) => (lastAngle.Value, error.Value, speed.Value) = (theta, 0, omega);
+}
