@@ -1,0 +1,80 @@
+using ObsGen.Specs.Parts;
+
+namespace ObsGen.Specs.VirtualFlux;
+
+/// <summary>The optimisation-based virtual flux observer of Eull and Preindl (2020). Equation numbers are the paper's.</summary>
+internal static class VirtualFluxObserver
+{
+    [Observer("virtual_flux", "Virtual flux observer of Eull and Preindl: both currents from one phase's sensor and the encoder")]
+    public static void Build(Observer observer)
+    {
+        var (motor, period) = (observer.Motor, observer.SampleTime);
+        var phase = PhaseSensor.Phase(observer.Settings);
+        var gains = VirtualFluxGains.Read(observer);
+
+        var v = observer.Input2("v", Unit.Volt, motor.MaxVoltage);
+        var measured = observer.Input("i_phase", Unit.Ampere, motor.MaxCurrent);
+        var theta = observer.AngleInput("theta");
+        var omega = observer.Input("omega", Unit.RadianPerSecond, motor.MaxSpeed);
+
+        var map = new CurrentFluxMap(Sampled(motor.InductanceD), Sampled(motor.InductanceQ), motor.Flux);
+        var flux = observer.State2("flux", Unit.Weber, motor.Flux + Sampled(Math.Max(motor.InductanceD, motor.InductanceQ)) * motor.MaxCurrent);
+        var offset = observer.State2("offset", Unit.Weber, period * motor.MaxVoltage / 2);
+        var lastRotor = observer.State2("last_rotor", Unit.One, 1);
+        var lastMiss = observer.State("last_miss", Unit.Ampere, motor.MaxCurrent);
+        var started = observer.Counter("started", 1);
+
+        observer.Stage("Guess the flux, (13a)");
+        var rotor = observer.Let("rotor", Vec2.Direction(theta));
+        flux.Value += period * v;
+        observer.When(started.Value < 1, () => flux.Value = motor.Flux * rotor);
+        var guess = observer.Let("guess", map.Current(rotor.Conjugate * flux.Value + offset.Value));
+        var sensor = observer.Let("sensor", PhaseSensor.Row(phase, rotor));
+        var miss = observer.Let("miss", sensor.Dot(guess) - measured);
+
+        // The cost (20) is quadratic, so one Newton step (22) reaches its minimum. The unknown is the flux less its guess.
+        var fluxUnit = Math.Sqrt(motor.InductanceD * motor.InductanceQ);
+        var step = GaussNewton.Step(observer, Residuals, [0, 0], damping: [gains.Rho, gains.Rho]);
+        var correction = observer.Let("correction", new Vec2(step[0], step[1]));
+        var change = map.CurrentChange(fluxUnit * correction);
+        var current = observer.Let("current", guess + change);
+
+        observer.Stage("Carry the flux into the next period");
+        var drive = fluxUnit * correction + offset.Value - motor.Resistance * period * current;
+        flux.Value += rotor * (drive - sensor * (gains.Kp * period * miss));
+        lastMiss.Value = miss + sensor.Dot(change);
+        lastRotor.Value = rotor;
+        started.Value = 1;
+
+        observer.Stage("Offset compensator, section III-D");
+        offset.Value -= sensor * (gains.Ki * period * fluxUnit / (2 + gains.Rho) * (Expr.Abs(omega) * miss));
+
+        observer.Stage("Outputs");
+        var stator = rotor * current;
+        observer.Output("i_d", Unit.Ampere, motor.MaxCurrent, current.X);
+        observer.Output("i_q", Unit.Ampere, motor.MaxCurrent, current.Y);
+        observer.Output("i_alpha", Unit.Ampere, motor.MaxCurrent, stator.X);
+        observer.Output("i_beta", Unit.Ampere, motor.MaxCurrent, stator.Y);
+        observer.TooSlow(Expr.Abs(omega) < 0.01 * motor.MaxSpeed);
+        observer.OnSeed((_, _) => started.Value = 0);
+
+        // Equation (16). By the constraint of (15), moving the flux now moves the last one as far in the stator frame.
+        Vector Residuals(Vector unknowns)
+        {
+            var now = fluxUnit * new Vec2(unknowns[0], unknowns[1]);
+            var before = lastRotor.Previous.Conjugate * rotor * now;
+            return
+            [
+                lastMiss.Previous + PhaseSensor.Row(phase, lastRotor.Previous).Dot(map.CurrentChange(before)),
+                miss + sensor.Dot(map.CurrentChange(now)),
+            ];
+        }
+
+        // With this inductance, about L + R Ts/2, the Euler step (13a) has the winding's exact decay.
+        double Sampled(double inductance)
+        {
+            var decay = motor.Resistance * period / inductance;
+            return inductance * (decay < 1e-6 ? 1 : decay / (1 - PortableMath.Exp(-decay)));
+        }
+    }
+}
