@@ -11,6 +11,15 @@ public sealed partial class Expr
     /// <summary>Whether the symbol occurs in the expression.</summary>
     public bool DependsOn(Expr symbol) => Reachable([this]).Contains(symbol);
 
+    /// <summary>Whether it is written as a sum of the symbols, each times something free of them all, plus something free of them.</summary>
+    public bool IsLinearIn(Vector symbols) => Map<int>([this], (node, degrees) => node.Op switch
+    {
+        Op.Symbol => symbols.Contains(node) ? 1 : 0,
+        Op.Add => degrees.Max(),
+        Op.Multiply => Math.Min(degrees.Sum(), 2),
+        _ => degrees.Sum() == 0 ? 0 : 2,
+    })[0] < 2;
+
     internal static Expr[] Differentiate(IReadOnlyList<Expr> roots, Expr symbol)
     {
         if (symbol.Op != Op.Symbol)

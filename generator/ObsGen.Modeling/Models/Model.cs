@@ -111,6 +111,17 @@ public sealed class Model
         Measure($"{name}_beta", unit, limit, value.Y);
     }
 
+    /// <summary>Declares a measured function that is an angle, so that a whole turn makes no difference.</summary>
+    public void MeasureAngle(string name, Expr value) => AddSensor(Quantity.Angle(name), value);
+
+    /// <summary>The place of a state in <see cref="States"/>.</summary>
+    public int IndexOf(Expr state) => states.IndexOf(StateOf(state));
+
+    /// <summary>The place of a measured signal in <see cref="Sensors"/>.</summary>
+    public int IndexOfSensor(string name) => measurements.FindIndex(measurement => measurement.Sensor.Name == name) is >= 0 and var index
+        ? index
+        : throw SpecErrors.Misuse($"the model measures no `{name}`. It measures {string.Join(", ", Sensors.Select(sensor => sensor.Name))}.");
+
     /// <summary>The expressions with every parameter replaced by its number.</summary>
     public Vector WithParameterValues(Vector expressions) => expressions.Substitute(
         [.. parameters.Select(parameter => parameter.Symbol)], [.. parameters.Select(parameter => (Expr)parameter.Value)]);

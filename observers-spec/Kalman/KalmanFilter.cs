@@ -1,0 +1,130 @@
+namespace ObsGen.Specs;
+
+/// <summary>
+/// The EKF and UKF recipes, for any model: adjust the tuning, then call <see cref="Extended"/> or <see cref="Unscented"/>.
+/// The observer's inputs are the model's inputs, then its sensors. Noises and errors are standard deviations in SI units;
+/// those not given follow from the model's limits, and the motor file's Q, R and P0 override both.
+/// </summary>
+public sealed class KalmanFilter(Observer observer, Model model)
+{
+    private static readonly string[] MotorOutputs = ["theta", "omega", "load", "psi"];
+
+    private readonly Tuning tuning = new(model);
+    private RotorGuard? rotor;
+
+    /// <summary>
+    /// A filter for a model with the states theta and omega, tuned from the motor, with the rotor's guards, the too-slow
+    /// bit and a seed function. States named load and psi get their own tuning and guards.
+    /// </summary>
+    public static KalmanFilter ForMotor(Observer observer, Model model)
+    {
+        var motor = observer.Motor;
+        var filter = new KalmanFilter(observer, model) { rotor = new RotorGuard(observer, model) };
+        var currentPerVolt = Discretisation.EffectiveStep(motor.Resistance / motor.Inductance, observer.SampleTime) / motor.Inductance;
+        foreach (var state in model.States)
+        {
+            // The back-EMF reveals the speed and the load even at standstill, so their errors need no cap.
+            var x = state.Symbol;
+            _ = state.Name switch
+            {
+                "theta" => filter.ProcessNoise(x, 0.003),
+                "omega" => filter.ProcessNoise(x, 0.02 * motor.MaxSpeed).LargestError(x, double.PositiveInfinity),
+                "load" => filter.ProcessNoise(x, 0.02 * motor.MaxTorque).LargestError(x, double.PositiveInfinity).NegatedInMirror(x),
+                "psi" => filter.ProcessNoise(x, 0.001 * motor.Flux).HeldAtStandstill(x),
+                _ when state.Unit == Unit.Ampere && state.Name.StartsWith("i_", StringComparison.Ordinal) =>
+                    filter.ProcessNoise(x, 0.02 * motor.Flux * motor.MaxSpeed * currentPerVolt),
+                _ => filter,
+            };
+        }
+
+        return filter;
+    }
+
+    /// <summary>How far a state may stray from the model in one step. By default, 0.1% of its limit or range.</summary>
+    public KalmanFilter ProcessNoise(Expr state, double deviation) => Set(tuning.ProcessNoise, model.IndexOf(state), deviation);
+
+    /// <summary>A sensor's noise. By default, 0.4% of its limit.</summary>
+    public KalmanFilter SensorNoise(string sensor, double deviation) => Set(tuning.SensorNoise, model.IndexOfSensor(sensor), deviation);
+
+    /// <summary>How wrong a state's initial value may be. By default, a tenth of its limit or range, or its sensor's noise.</summary>
+    public KalmanFilter InitialError(Expr state, double deviation) => Set(tuning.InitialError, model.IndexOf(state), deviation);
+
+    /// <summary>
+    /// The cap on a state's estimated error while nothing reveals it; infinity for none. By default, its limit,
+    /// or a tenth of its range or of half a turn.
+    /// </summary>
+    public KalmanFilter LargestError(Expr state, double deviation) => deviation > 0
+        ? Set(tuning.LargestError, model.IndexOf(state), deviation)
+        : throw new ArgumentOutOfRangeException(nameof(deviation), "The largest error must be above zero.");
+
+    /// <summary>Says that states change sign along with omega in the mirror solution, as those in the rotor's frame do.</summary>
+    public KalmanFilter NegatedInMirror(params Expr[] states) => Add(MotorRotor.Negated, states);
+
+    /// <summary>Says that only a turning rotor reveals these states, so that they keep their values at standstill.</summary>
+    public KalmanFilter HeldAtStandstill(params Expr[] states) => Add(MotorRotor.Held, states);
+
+    /// <summary>Writes the extended Kalman filter into the observer, and returns the estimate of the model's states.</summary>
+    public Vector Extended() => Write(tuning.Read(observer.Settings), Linearisation.Transform);
+
+    /// <summary>Writes the unscented Kalman filter into the observer, and returns the estimate of the model's states.</summary>
+    public Vector Unscented()
+    {
+        var variances = tuning.Read(observer.Settings);
+        var kappa = observer.Settings.Number("kappa", 1, "Spread of the sigma points: sqrt(states + kappa) deviations");
+        observer.Settings.Require("kappa", model.States.Count + kappa > 0, $"it must be above -{model.States.Count}, minus the number of states.");
+        return Write(variances, new UnscentedTransform(kappa, variances.Floors).Transform);
+    }
+
+    private RotorGuard MotorRotor => rotor ?? throw new InvalidOperationException("Only a filter from KalmanFilter.ForMotor has a rotor.");
+
+    private Vector Write(Variances variances, Func<Gaussian, StateFunction, Gaussian> transform)
+    {
+        if (model.States.Count == 0 || model.Sensors.Count == 0)
+        {
+            throw new InvalidOperationException("A Kalman filter needs a model with a state and a measurement. Call model.Measure.");
+        }
+
+        observer.Plant ??= model;
+        var states = new KalmanStep(observer, model, variances, transform).Write(rotor);
+        Vector estimate = [.. states.Select(state =>
+            state.Quantity is { Bound: Bound.Range } range ? Expr.Limit(state.Value, range.Min, range.Max) : state.Value)];
+        foreach (var k in OutputOrder())
+        {
+            Output(model.States[k], estimate[k]);
+        }
+
+        return estimate;
+    }
+
+    // A motor's filter has the ports of every other position observer first, and leaves out the measured currents.
+    private IEnumerable<int> OutputOrder()
+    {
+        var all = Enumerable.Range(0, model.States.Count);
+        return rotor is null ? all : MotorOutputs.SelectMany(name => all.Where(k => model.States[k].Name == name))
+            .Union(all.Where(k => tuning.SensorOf(k) is null));
+    }
+
+    private void Output(Quantity state, Expr value)
+    {
+        if (state.IsAngle)
+        {
+            observer.AngleOutput(state.Name, value);
+        }
+        else
+        {
+            observer.Output(state.Name, state.Unit, rotor is not null && state.Name == "psi" ? observer.Motor.Flux : state.Limit, value);
+        }
+    }
+
+    private KalmanFilter Set(Dictionary<int, double> deviations, int index, double deviation)
+    {
+        deviations[index] = deviation >= 0 ? deviation : throw new ArgumentOutOfRangeException(nameof(deviation), "A standard deviation cannot be negative.");
+        return this;
+    }
+
+    private KalmanFilter Add(SortedSet<int> set, Expr[] states)
+    {
+        set.UnionWith(states.Select(model.IndexOf));
+        return this;
+    }
+}

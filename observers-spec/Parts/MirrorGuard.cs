@@ -1,0 +1,28 @@
+namespace ObsGen.Specs;
+
+/// <summary>
+/// A rotor at (theta + pi, -omega) has the same back-EMF as one at (theta, omega), and an observer can lock on this
+/// mirror image. It shows as an angle that keeps travelling against the estimated speed.
+/// </summary>
+public sealed class MirrorGuard(Observer observer)
+{
+    private readonly State backwardTravel = observer.State("backward_travel", Unit.Radian, limit: Math.PI);
+
+    /// <summary>Runs <paramref name="flip"/> once the angle has gone half a turn, net, against the speed.</summary>
+    /// <param name="angleChange">This step's change of the estimated angle.</param>
+    /// <param name="omega">The estimated speed, or anything with its sign.</param>
+    /// <param name="flip">Assigns the mirror image to the observer's states.</param>
+    public void Watch(Expr angleChange, Expr omega, Action flip)
+    {
+        var change = Expr.Wrap(angleChange);
+        backwardTravel.Value = Expr.Max(backwardTravel.Value + Expr.Select(omega < 0, change, -change), 0);
+        observer.When(backwardTravel.Value > Math.PI, () =>
+        {
+            flip();
+            Reset();
+        });
+    }
+
+    /// <summary>Forgets the travel so far, as a seed should.</summary>
+    public void Reset() => backwardTravel.Value = 0;
+}
