@@ -39,6 +39,10 @@ public sealed partial class Observer
 
     internal string Summary { get; }
 
+    /// <summary>Where a user's spec first declared something, for errors about the observer as a whole.</summary>
+    internal SourceLocation? Location =>
+        inputs.Concat(states.Select(state => state.Quantity)).Select(quantity => quantity.Location).FirstOrDefault(place => place is not null);
+
     /// <summary>Each stage holds the nodes with an <see cref="Expr.Id"/> above its mark, up to the next stage.</summary>
     internal IReadOnlyList<(long After, string Title)> Stages => stages;
 

@@ -1,0 +1,15 @@
+namespace ObsGen.Core.Graph;
+
+/// <summary>Exact arithmetic on binary exponents.</summary>
+internal static class PowerOfTwo
+{
+    public static bool Is(double value) => Math.Abs(Mantissa(value)) == 1;
+
+    /// <summary>The value scaled into [1, 2), with its sign.</summary>
+    public static double Mantissa(double value) => Math.ScaleB(value, -Math.ILogB(value));
+
+    /// <summary>The smallest n for which 2^n reaches a positive value.</summary>
+    public static int CeilingExponent(double value) => Math.ILogB(value) + (Is(value) ? 0 : 1);
+
+    public static double AtLeast(double value) => Math.ScaleB(1, CeilingExponent(value));
+}
