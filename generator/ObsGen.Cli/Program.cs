@@ -1,3 +1,8 @@
-using System.CommandLine;
+using ObsGen.Cli;
 
-return new RootCommand("Compiles sensorless PMSM observers to fixed-point C.").Parse(args).Invoke();
+var terminal = new Terminal(Console.Out, Console.Error)
+{
+    Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? null : Console.WindowWidth,
+    ShowsProgress = !Console.IsErrorRedirected,
+};
+return (int)CommandLine.Run(args, terminal, Environment.CurrentDirectory);

@@ -1,7 +1,10 @@
 namespace ObsGen.Modeling;
 
 /// <summary>A value as the motor file gives it: a double, a list of doubles, a bool or a string.</summary>
-internal sealed record SettingValue(object Value, SourceLocation? Location = null);
+/// <param name="Value">The value.</param>
+/// <param name="Location">Its line.</param>
+/// <param name="InUnit">Reads text such as "10 ms" as a number, once the spec has said which unit it wants.</param>
+internal sealed record SettingValue(object Value, SourceLocation? Location = null, Func<Unit, double>? InUnit = null);
 
 /// <summary>A setting that an observer asked for, with the value in force.</summary>
 internal sealed record Setting(string Name, object Value, string Description, Unit Unit, bool IsDefault);
@@ -22,7 +25,9 @@ public sealed class Settings
 
     /// <summary>A number of either sign.</summary>
     public double Number(string name, double fallback, string description, Unit? unit = null) =>
-        Read(name, fallback, description, unit, "a number");
+        given.GetValueOrDefault(name)?.InUnit is { } inUnit
+            ? Record(name, inUnit(unit ?? Unit.One), description, unit)
+            : Read(name, fallback, description, unit, "a number");
 
     /// <summary>A number above zero.</summary>
     public double Positive(string name, double fallback, string description, Unit? unit = null)

@@ -1,0 +1,91 @@
+using ObsGen.Core.Files;
+using ObsGen.Core.Motors;
+using ObsGen.Core.Specs;
+
+namespace ObsGen.Cli;
+
+/// <summary>One run of a command: its arguments, its terminal, and the shared options, each resolved when first needed.</summary>
+internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, string workingFolder)
+{
+    private const string DefaultMotorFile = "motor.toml";
+
+    public Terminal Terminal => terminal;
+
+    public bool Json => Get(shared.Json);
+
+    public bool MotorWasNamed => Get(shared.Motor) is not null;
+
+    public IReadOnlyList<string> NamedObservers => [.. (Get(shared.Observers) ?? []).Distinct()];
+
+    /// <summary>The built-in observers and models, and those of --spec.</summary>
+    public SpecCatalog Catalog => field ??= SpecCatalog.BuiltIn;
+
+    /// <summary>The motor of --motor, else ./motor.toml, else the example. Reading it first prints its warnings.</summary>
+    public Motor Motor => MotorFile.Motor;
+
+    private MotorFile MotorFile => field ??= LoadMotor();
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    /// <summary>Resolves a path from the command line. The process's own working folder plays no part.</summary>
+    public UserPath PathOf(string path) => UserPath.Of(path, workingFolder);
+
+    /// <summary>The named observers built for the motor; with none named, all that the motor has the data for.</summary>
+    public IReadOnlyList<Observer> Observers() => NamedObservers.Count > 0
+        ? [.. NamedObservers.Select(Catalog.Observer).ToList().Select(Build)]
+        : [.. Catalog.Observers.Select(BuildOrSkip).OfType<Observer>()];
+
+    /// <summary>Runs a spec for the motor, and refuses settings that it does not have.</summary>
+    public Observer Build(ObserverSpec spec)
+    {
+        var observer = spec.Build(Motor);
+        List<Diagnostic> unknown = [.. observer.Settings.Unread.Select(entry =>
+            MotorErrors.UnknownSetting(spec.Name, entry.Key, entry.Value.Location, observer.Settings.InForce.Select(setting => setting.Name)))];
+        return unknown.Count == 0 ? observer : throw new DiagnosticException(unknown);
+    }
+
+    private Observer? BuildOrSkip(ObserverSpec spec)
+    {
+        try
+        {
+            return Build(spec);
+        }
+        catch (DiagnosticException exception) when (exception.Diagnostics is [{ Code: SpecErrors.MissingMotorDataCode } missing])
+        {
+            terminal.Note($"skipping {spec.Name}: {missing.Message}");
+            return null;
+        }
+    }
+
+    private MotorFile LoadMotor()
+    {
+        var file = FindMotor();
+        foreach (var warning in file.Warnings)
+        {
+            terminal.Report(warning);
+        }
+
+        return file;
+    }
+
+    private MotorFile FindMotor()
+    {
+        var path = PathOf(Get(shared.Motor) ?? DefaultMotorFile);
+        if (File.Exists(path.Full))
+        {
+            return MotorFile.Load(path);
+        }
+
+        if (!MotorWasNamed)
+        {
+            terminal.Note($"there is no {DefaultMotorFile} here, so this uses the example motor, {MotorFile.ExampleName}. `obsgen init` starts one for your own.");
+            return MotorFile.Shipped(MotorFile.ExampleName);
+        }
+
+        return MotorFile.ShippedNames.Contains(path.Shown) ? MotorFile.Shipped(path.Shown)
+            : Path.Exists(path.Full) || Path.HasExtension(path.Shown) ? MotorFile.Load(path)
+            : throw UsageErrors.Unknown("motor file or shipped motor", path.Shown, MotorFile.ShippedNames);
+    }
+}

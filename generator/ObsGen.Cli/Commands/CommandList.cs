@@ -1,0 +1,22 @@
+namespace ObsGen.Cli.Commands;
+
+internal static class CommandList
+{
+    /// <summary>Every command, in the order of the help.</summary>
+    public static IEnumerable<CliCommand> Create() =>
+    [
+        // Getting started
+
+        new ListCommand(),
+
+        // The C
+
+        // Checking it
+
+        // Studying a model
+
+        // Trying an observer
+
+        // On the target
+    ];
+}

@@ -1,0 +1,23 @@
+using ObsGen.Core.Files;
+
+namespace ObsGen.Core.Motors;
+
+/// <summary>A motor file that has been read, with the doubts that it raised.</summary>
+/// <param name="ObserverTables">The line of each <c>[observer.NAME]</c>.</param>
+internal sealed record MotorFile(
+    Motor Motor, SourceLocation Location, IReadOnlyList<Diagnostic> Warnings, IReadOnlyDictionary<string, SourceLocation> ObserverTables)
+{
+    public const int Format = 1;
+    public const string ExampleName = "horvath";
+
+    /// <summary>The names of the motors inside the tool.</summary>
+    public static IEnumerable<string> ShippedNames => Resources.In("motors").Select(path => Path.GetFileNameWithoutExtension(path));
+
+    public static MotorFile Shipped(string name) => Parse(Resources.Read($"motors/{name}.toml"), $"{name}.toml");
+
+    public static MotorFile Load(string path) => Load(UserPath.Of(path));
+
+    public static MotorFile Load(UserPath path) => MotorReader.Read(TomlFile.Read(path));
+
+    public static MotorFile Parse(string text, string fileName = "motor.toml") => MotorReader.Read(TomlFile.Parse(text, fileName));
+}
