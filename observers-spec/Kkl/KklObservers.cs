@@ -1,6 +1,4 @@
-using ObsGen.Specs.Parts;
-
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>The Kazantzis-Kravaris-Luenberger observer of Poulain, Praly and Ortega. Equation numbers are the paper's.</summary>
 internal static class KklObservers

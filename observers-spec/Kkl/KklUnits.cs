@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>The units that keep every unknown and every residual of a KKL observer near one. Flux is in units of the magnet's.</summary>
 /// <param name="Speed">The unit of speed, in rad/s. Time is in units of its reciprocal.</param>

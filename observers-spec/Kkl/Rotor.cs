@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>The unknowns of a KKL observer, in <see cref="KklUnits"/>.</summary>
 /// <param name="Magnet">The magnet's flux, (cos theta, sin theta).</param>

@@ -1,6 +1,4 @@
-using ObsGen.Specs.Parts;
-
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>T*, the inverse of a KKL transformation: follows the rotor that minimises criterion (17), and reports it.</summary>
 internal sealed class RotorEstimate

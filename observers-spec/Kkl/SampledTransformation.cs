@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>What one period does to the sampled motor, in <see cref="KklUnits"/>.</summary>
 /// <param name="Turn">g: the change of the magnet's flux.</param>

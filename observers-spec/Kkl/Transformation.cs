@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Kkl;
+namespace ObsGen.Specs;
 
 /// <summary>
 /// The signals of model (5), (7) in <see cref="KklUnits"/>, with currents in units of flux/L. Then

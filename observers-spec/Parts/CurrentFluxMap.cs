@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Parts;
+namespace ObsGen.Specs;
 
 /// <summary>The linear current-flux map of a motor in the d-q frame: equation (17) of Eull and Preindl.</summary>
 /// <param name="InductanceD">The d-axis inductance.</param>

@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Parts;
+namespace ObsGen.Specs;
 
 /// <summary>One damped Gauss-Newton step on a sum of squares. The Jacobian is derived from the residuals.</summary>
 public static class GaussNewton

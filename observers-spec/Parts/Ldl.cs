@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Parts;
+namespace ObsGen.Specs;
 
 /// <summary>Linear equations with a symmetric positive definite matrix, solved by L D L' factors: no square root, one reciprocal a row.</summary>
 public static class Ldl

@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.Parts;
+namespace ObsGen.Specs;
 
 /// <summary>What a current sensor on a single phase sees.</summary>
 public static class PhaseSensor

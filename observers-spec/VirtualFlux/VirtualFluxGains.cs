@@ -1,4 +1,4 @@
-namespace ObsGen.Specs.VirtualFlux;
+namespace ObsGen.Specs;
 
 /// <summary>The settings of <c>virtual_flux</c>, checked.</summary>
 /// <param name="Rho">The filter term's weight when N is Ld Lq, which makes it a pure number. Only rho/N matters.</param>

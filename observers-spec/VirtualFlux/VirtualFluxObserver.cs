@@ -1,6 +1,4 @@
-using ObsGen.Specs.Parts;
-
-namespace ObsGen.Specs.VirtualFlux;
+namespace ObsGen.Specs;
 
 /// <summary>The optimisation-based virtual flux observer of Eull and Preindl (2020). Equation numbers are the paper's.</summary>
 internal static class VirtualFluxObserver
