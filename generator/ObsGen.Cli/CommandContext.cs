@@ -18,12 +18,14 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public IReadOnlyList<string> NamedObservers => [.. (Get(shared.Observers) ?? []).Distinct()];
 
     /// <summary>The built-in observers and models, and those of --spec.</summary>
-    public SpecCatalog Catalog => field ??= SpecCatalog.BuiltIn;
+    public SpecCatalog Catalog => field ??= Get(shared.Specs) is [_, ..] files ? SpecLoader.Load([.. files.Select(PathOf)]) : SpecCatalog.BuiltIn;
 
     /// <summary>The motor of --motor, else ./motor.toml, else the example. Reading it first prints its warnings.</summary>
     public Motor Motor => MotorFile.Motor;
 
     private MotorFile MotorFile => field ??= LoadMotor();
+
+    private ObserverBuilder Builder => new(Catalog, MotorFile);
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -33,31 +35,20 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public UserPath PathOf(string path) => UserPath.Of(path, workingFolder);
 
     /// <summary>The named observers built for the motor; with none named, all that the motor has the data for.</summary>
-    public IReadOnlyList<Observer> Observers() => NamedObservers.Count > 0
-        ? [.. NamedObservers.Select(Catalog.Observer).ToList().Select(Build)]
-        : [.. Catalog.Observers.Select(BuildOrSkip).OfType<Observer>()];
-
-    /// <summary>Runs a spec for the motor, and refuses settings that it does not have.</summary>
-    public Observer Build(ObserverSpec spec)
+    public IReadOnlyList<Observer> Observers()
     {
-        var observer = spec.Build(Motor);
-        List<Diagnostic> unknown = [.. observer.Settings.Unread.Select(entry =>
-            MotorErrors.UnknownSetting(spec.Name, entry.Key, entry.Value.Location, observer.Settings.InForce.Select(setting => setting.Name)))];
-        return unknown.Count == 0 ? observer : throw new DiagnosticException(unknown);
+        var skipped = new List<(string Name, string Why)>();
+        var observers = Builder.Build(NamedObservers, (name, missing) => skipped.Add((name, missing.Message.Replace($"{name}: ", ""))));
+        foreach (var group in skipped.GroupBy(observer => observer.Why, observer => observer.Name))
+        {
+            terminal.Note($"skipping {string.Join(", ", group)}: {group.Key}");
+        }
+
+        return observers;
     }
 
-    private Observer? BuildOrSkip(ObserverSpec spec)
-    {
-        try
-        {
-            return Build(spec);
-        }
-        catch (DiagnosticException exception) when (exception.Diagnostics is [{ Code: SpecErrors.MissingMotorDataCode } missing])
-        {
-            terminal.Note($"skipping {spec.Name}: {missing.Message}");
-            return null;
-        }
-    }
+    /// <summary>Runs one spec for the motor.</summary>
+    public Observer Build(ObserverSpec spec) => Builder.Build(spec);
 
     private MotorFile LoadMotor()
     {

@@ -7,6 +7,7 @@ internal static class CommandList
     [
         // Getting started
 
+        new InitCommand(),
         new ListCommand(),
 
         // The C

@@ -5,6 +5,8 @@ namespace ObsGen.Core.Motors;
 /// <summary>Mistakes and doubts that are particular to the motor file.</summary>
 internal static class MotorErrors
 {
+    public const int UnknownSettingCode = 10;
+
     public static DiagnosticException Conflict(TomlValue first, TomlValue second) =>
         new Diagnostic(7, $"`{second.Key}` and `{first.Key}` on line {first.Location.Line} give the same quantity. Keep one of them.", second.Location).ToException();
 
@@ -15,7 +17,7 @@ internal static class MotorErrors
         new Diagnostic(9, $"there is no observer `{Spelling.Excerpt(name)}` for this table. {Spelling.Suggest(name, known)} An observer of your own needs its --spec.", location).ToException();
 
     public static Diagnostic UnknownSetting(string observer, string name, SourceLocation? location, IEnumerable<string> known) =>
-        new(10, $"{observer} has no setting `{Spelling.Excerpt(name)}`. {Spelling.Suggest(name, known)}", location);
+        new(UnknownSettingCode, $"{observer} has no setting `{Spelling.Excerpt(name)}`. {Spelling.Suggest(name, known)}", location);
 
     public static Diagnostic Implausible(string message, SourceLocation location) => new(11, message, location, IsWarning: true);
 

@@ -2,7 +2,8 @@ using System.Reflection;
 
 namespace ObsGen.Core.Specs;
 
-internal sealed record ObserverSpec(string Name, string Summary, Action<Observer> Body)
+/// <param name="Location">Where a user's spec is declared; null for a built-in one.</param>
+internal sealed record ObserverSpec(string Name, string Summary, Action<Observer> Body, SourceLocation? Location = null)
 {
     /// <summary>Runs the spec for a motor.</summary>
     public Observer Build(Motor motor)
@@ -16,26 +17,28 @@ internal sealed record ObserverSpec(string Name, string Summary, Action<Observer
 internal sealed record ModelSpec(string Name, string Summary, Func<Motor, Model> Build);
 
 /// <summary>The observers and models that commands know by name.</summary>
-internal sealed class SpecCatalog(IReadOnlyList<Assembly> assemblies)
+internal sealed class SpecCatalog(IEnumerable<ObserverSpec> observers, IEnumerable<ModelSpec> models)
 {
-    public static SpecCatalog BuiltIn { get; } = new([Assembly.Load("ObsGen.Specs")]);
+    public static Assembly BuiltInAssembly { get; } = Assembly.Load("ObsGen.Specs");
 
-    public IReadOnlyList<ObserverSpec> Observers { get; } = [.. Marked<ObserverAttribute>(assemblies)
-        .Select(found => new ObserverSpec(found.Mark.Name, found.Mark.Summary, found.Method.CreateDelegate<Action<Observer>>()))
-        .OrderBy(spec => spec.Name, StringComparer.Ordinal)];
+    public static SpecCatalog BuiltIn { get; } = new(
+        Marked<ObserverAttribute>(BuiltInAssembly).Select(found => new ObserverSpec(found.Mark.Name, found.Mark.Summary, found.Method.CreateDelegate<Action<Observer>>())),
+        Marked<ModelAttribute>(BuiltInAssembly).Select(found => new ModelSpec(found.Mark.Name, found.Mark.Summary, found.Method.CreateDelegate<Func<Motor, Model>>())));
 
-    public IReadOnlyList<ModelSpec> Models { get; } = [.. Marked<ModelAttribute>(assemblies)
-        .Select(found => new ModelSpec(found.Mark.Name, found.Mark.Summary, found.Method.CreateDelegate<Func<Motor, Model>>()))
-        .OrderBy(spec => spec.Name, StringComparer.Ordinal)];
+    public IReadOnlyList<ObserverSpec> Observers { get; } = [.. observers.OrderBy(spec => spec.Name, StringComparer.Ordinal)];
 
-    public ObserverSpec Observer(string name) => Observers.Single(spec => spec.Name == name);
+    public IReadOnlyList<ModelSpec> Models { get; } = [.. models.OrderBy(spec => spec.Name, StringComparer.Ordinal)];
 
-    public ModelSpec Model(string name) => Models.Single(spec => spec.Name == name);
-
-    private static IEnumerable<(MethodInfo Method, T Mark)> Marked<T>(IEnumerable<Assembly> assemblies)
+    public static IEnumerable<(MethodInfo Method, T Mark)> Marked<T>(Assembly assembly)
         where T : Attribute =>
-        from type in assemblies.SelectMany(assembly => assembly.GetTypes())
+        from type in assembly.GetTypes()
         from method in type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
         from mark in method.GetCustomAttributes<T>()
         select (method, mark);
+
+    public ObserverSpec Observer(string name) => Observers.FirstOrDefault(spec => spec.Name == name)
+        ?? throw CatalogErrors.Unknown("observer", name, Observers.Select(spec => spec.Name), Models.Any(spec => spec.Name == name) ? "a model" : null);
+
+    public ModelSpec Model(string name) => Models.FirstOrDefault(spec => spec.Name == name)
+        ?? throw CatalogErrors.Unknown("model", name, Models.Select(spec => spec.Name), Observers.Any(spec => spec.Name == name) ? "an observer" : null);
 }

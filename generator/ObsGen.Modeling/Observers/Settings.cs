@@ -7,7 +7,7 @@ namespace ObsGen.Modeling;
 internal sealed record SettingValue(object Value, SourceLocation? Location = null, Func<Unit, double>? InUnit = null);
 
 /// <summary>A setting that an observer asked for, with the value in force.</summary>
-internal sealed record Setting(string Name, object Value, string Description, Unit Unit, bool IsDefault);
+internal sealed record Setting(string Name, object Value, string Description, Unit Unit, bool IsDefault, IReadOnlyList<string>? Choices = null);
 
 /// <summary>An observer's settings: its <c>[observer.NAME]</c> table in the motor file, over the spec's defaults.</summary>
 public sealed class Settings
@@ -60,7 +60,7 @@ public sealed class Settings
         var word = Read(name, choices[0], description, null, listed);
         var chosen = choices.FirstOrDefault(choice => choice.Equals(word, StringComparison.OrdinalIgnoreCase));
         Require(name, chosen is not null, $"it must be {listed}.");
-        return Record(name, chosen!, description, null);
+        return Record(name, chosen!, description, null, choices);
     }
 
     /// <summary>Refuses a setting that cannot work, with an error at its line of the motor file.</summary>
@@ -83,11 +83,11 @@ public sealed class Settings
             var wrong => throw SpecErrors.BadSetting(name, $"must be {expected}.", wrong.Location),
         };
 
-    private T Record<T>(string name, T value, string description, Unit? unit)
+    private T Record<T>(string name, T value, string description, Unit? unit, IReadOnlyList<string>? choices = null)
         where T : notnull
     {
         inForce.RemoveAll(setting => setting.Name == name);
-        inForce.Add(new Setting(name, value, description, unit ?? Unit.One, IsDefault: !given.ContainsKey(name)));
+        inForce.Add(new Setting(name, value, description, unit ?? Unit.One, IsDefault: !given.ContainsKey(name), choices));
         return value;
     }
 }
