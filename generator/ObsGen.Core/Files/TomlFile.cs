@@ -19,8 +19,7 @@ internal sealed partial class TomlFile
 
     public static TomlTable Parse(string text, string fileName)
     {
-        // Text pasted from a web page or a PDF has no-break spaces.
-        var document = SyntaxParser.Parse(text.Replace('\u00A0', ' '), new TomlSerializerOptions { MaxDepth = MaxDepth }, fileName, validate: false);
+        var document = SyntaxOf(text, fileName);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             var line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
@@ -28,6 +27,19 @@ internal sealed partial class TomlFile
         }
 
         return new TomlFile(fileName).Build(document);
+    }
+
+    private static DocumentSyntax SyntaxOf(string text, string fileName)
+    {
+        try
+        {
+            // Text pasted from a web page or a PDF has no-break spaces.
+            return SyntaxParser.Parse(text.Replace('\u00A0', ' '), new TomlSerializerOptions { MaxDepth = MaxDepth }, fileName, validate: false);
+        }
+        catch (TomlException exception)
+        {
+            throw TomlErrors.Syntax($"lists or tables are nested more than {MaxDepth} deep. Flatten them.", new SourceLocation(fileName, exception.Line ?? 0));
+        }
     }
 
     private static string? Mend(string line)

@@ -40,22 +40,30 @@ internal static class SpecCompiler
     {
         List<SyntaxTree> trees = [.. sources.Select(source => Parse(source.Name, source.Text))];
         trees.ForEach(RequireShallow);
+        RequireNoErrors(trees.SelectMany(tree => tree.GetDiagnostics()));
+        trees = [.. trees.Select(tree => Parse(tree.FilePath, LoopProbes.Insert(tree)))];
         var compilation = CSharpCompilation.Create(
             "UserSpecs",
-            [.. trees, Parse("implicit usings", string.Concat(Usings.Select(name => $"global using {name};")))],
+            [.. trees, Parse("obsgen", string.Concat(Usings.Select(name => $"global using {name};")) + LoopProbes.Flag)],
             References.Value,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Annotations, warningLevel: 0));
 
-        // The probes let SpecRunner stop an endless loop or recursion at its own line, where otherwise the process would hang or die.
+        // Without the probing, an endless recursion would kill the process.
         using var image = new MemoryStream();
-        var result = compilation.Emit(image, options: new EmitOptions(
-            debugInformationFormat: DebugInformationFormat.Embedded,
-            instrumentationKinds: [InstrumentationKind.StackOverflowProbing, InstrumentationKind.ModuleCancellation]));
-        return result.Success
-            ? new CompiledSpecs(image.ToArray(), [.. trees.SelectMany(tree => Declarations(compilation.GetSemanticModel(tree)))])
-            : throw new DiagnosticException([.. result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)
-                .OrderBy(found => found.Location.SourceTree?.FilePath, StringComparer.Ordinal).ThenBy(found => found.Location.SourceSpan.Start)
-                .Take(MaxErrors).Select(found => CatalogErrors.DoesNotCompile(found.Id, Explain(found), Locate(found.Location)))]);
+        var options = new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded, instrumentationKinds: [InstrumentationKind.StackOverflowProbing]);
+        RequireNoErrors(compilation.Emit(image, options: options).Diagnostics);
+        return new CompiledSpecs(image.ToArray(), [.. trees.SelectMany(tree => Declarations(compilation.GetSemanticModel(tree)))]);
+    }
+
+    private static void RequireNoErrors(IEnumerable<Microsoft.CodeAnalysis.Diagnostic> diagnostics)
+    {
+        List<Modeling.Diagnostic> errors = [.. diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)
+            .OrderBy(found => found.Location.SourceTree?.FilePath, StringComparer.Ordinal).ThenBy(found => found.Location.SourceSpan.Start)
+            .Take(MaxErrors).Select(found => CatalogErrors.DoesNotCompile(found.Id, Explain(found), Locate(found.Location)))];
+        if (errors.Count > 0)
+        {
+            throw new DiagnosticException(errors);
+        }
     }
 
     private static SyntaxTree Parse(string name, string text) => CSharpSyntaxTree.ParseText(text, path: name, encoding: Encoding.UTF8);

@@ -14,15 +14,13 @@ internal sealed class SpecRunner(Assembly assembly, TimeSpan timeLimit)
 
     public void Run(Declaration spec, Action body)
     {
-        using var stop = new CancellationTokenSource();
-        var token = stop.Token;
         Exception? failure = null;
-        var thread = new Thread(() => failure = Attempt(body, token), StackBytes) { IsBackground = true };
+        var thread = new Thread(() => failure = Attempt(body), StackBytes) { IsBackground = true };
         thread.Start();
         if (Watch(thread) is { } limit)
         {
-            // Cancelling ends a loop and interrupting ends a wait. A thread that survives both ends with the process.
-            stop.Cancel();
+            // The flag ends a loop and the interrupt ends a wait. A thread that survives both ends with the process.
+            LoopProbes.SetFlag(assembly, stop: true);
             if (!thread.Join(Grace))
             {
                 thread.Interrupt();
@@ -52,13 +50,11 @@ internal sealed class SpecRunner(Assembly assembly, TimeSpan timeLimit)
         };
     }
 
-    private Exception? Attempt(Action body, CancellationToken token)
+    private Exception? Attempt(Action body)
     {
         try
         {
-            // The probes that SpecCompiler asked for read this field.
-            assembly.GetType("<PrivateImplementationDetails>")?
-                .GetField("ModuleCancellationToken", BindingFlags.Static | BindingFlags.NonPublic)?.SetValue(null, token);
+            LoopProbes.SetFlag(assembly, stop: false);
             body();
             return null;
         }
