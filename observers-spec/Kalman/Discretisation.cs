@@ -11,16 +11,19 @@ internal static class Discretisation
 
     /// <summary>
     /// An exponential integrator: exact for each state's own linear decay, such as a winding's R/L. An input is held while
-    /// the angles move on, so a rate with an input in it sees them as they are midway through the sample.
+    /// the fast states move on (the angles, and those that inputs drive), so a rate with an input in it sees them as
+    /// they are midway through the sample.
     /// </summary>
     public static Vector Midpoint(Model model, double sampleTime)
     {
         var (x, f) = (model.StateSymbols, model.WithParameterValues(model.Rates));
+        var driven = f.Select(rate => model.InputSymbols.Any(rate.DependsOn)).ToArray();
         return Vector.Build(x.Count, k =>
         {
             var decay = NominalDecay(model, f[k], x[k]);
-            var lead = model.InputSymbols.Any(f[k].DependsOn) ? WeightedMidpoint(decay, sampleTime) : 0;
-            var midway = Vector.Build(x.Count, j => model.States[j].IsAngle ? x[j] + lead * f[j] : x[j]);
+            var lead = driven[k] ? WeightedMidpoint(decay, sampleTime) : 0;
+            var midway = Vector.Build(x.Count, j =>
+                (model.States[j].IsAngle || driven[j]) && !(j == k && decay > 0) ? x[j] + lead * f[j] : x[j]);
             return x[k] + EffectiveStep(decay, sampleTime) * f[k].Substitute(x, midway);
         });
     }
