@@ -2,8 +2,8 @@ namespace ObsGen.Core.Graph;
 
 internal static class GraphErrors
 {
-    public static DiagnosticException NoOutputs(Observer observer) =>
-        new Diagnostic(200, $"`{observer.Name}` has no output. Call observer.Output or observer.AngleOutput.", observer.Location).ToException();
+    public static DiagnosticException NoPorts(Observer observer) =>
+        new Diagnostic(200, $"`{observer.Name}` needs at least one input and one output. Call observer.Input and observer.Output.", observer.Location).ToException();
 
     public static DiagnosticException FreeSymbol(Observer observer, string name) => new Diagnostic(
         201,

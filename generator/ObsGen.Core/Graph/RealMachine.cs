@@ -39,7 +39,7 @@ internal sealed class RealMachine : IObserverMachine
     {
         foreach (var (index, state) in Observer.States.Index())
         {
-            States[index] = state.Quantity.Initial / Scale(index);
+            SetState(index, state.Quantity.Initial);
         }
     }
 
@@ -58,6 +58,8 @@ internal sealed class RealMachine : IObserverMachine
     }
 
     public double State(int index) => States[index] * Scale(index);
+
+    public void SetState(int index, double value) => States[index] = value / Scale(index);
 
     private double Scale(int index) => Observer.States[index].Quantity.IsAngle ? Math.Tau : 1;
 

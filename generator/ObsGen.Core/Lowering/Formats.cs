@@ -1,0 +1,71 @@
+using ObsGen.Core.Graph;
+using ObsGen.Core.Integer;
+using ObsGen.Core.Ranges;
+
+namespace ObsGen.Core.Lowering;
+
+/// <summary>What calibration asks of each value's format: how fine it must be, and how fine it may be before it has too little room.</summary>
+/// <param name="calibration">Null for the seed, where only proved ranges count.</param>
+internal sealed class Formats(Calibration? calibration)
+{
+    /// <summary>A calibrated value saturates no sooner than at this multiple of its peak.</summary>
+    public const double Headroom = 4;
+
+    // Sensitivity is a slope, which holds only while the error is small against the value. So every value also keeps
+    // some bits of its usual size and of its peak, and more where it reaches the outputs only through a decision.
+    private const int TypicalBits = 7;
+    private const int PeakBits = 12;
+    private const int UnprobedPeakBits = 18;
+
+    // A branch whose condition held in a smaller share of the steps is laid out as the exception.
+    private const double RareShare = 0.3;
+
+    /// <summary>The finest format that leaves the headroom, or null when the peak is unknown.</summary>
+    public static int? RoomyQ(double? peak) => peak is { } known ? Fixed.NormalBits - 1 - PowerOfTwo.CeilingExponent(Headroom * known) : null;
+
+    public static Field PortField(Port port, bool isInput)
+    {
+        var (quantity, limit) = (port.Quantity, Math.ScaleB(port.Ceiling, Field.PortQ));
+        return quantity.IsAngle ? Field.Angle(quantity.Name)
+            : port.Ceiling is > 64 or < 1.0 / 1024 ? throw LoweringErrors.BadBase(port)
+            : new(quantity.Name, quantity.Unit, IsAngle: false, Field.PortQ, port.Base, isInput ? (int)-limit : int.MinValue, isInput ? (int)limit - 1 : int.MaxValue);
+    }
+
+    public Field StateField(Quantity state, int index)
+    {
+        const int Full = 1 << (Fixed.NormalBits - 1);
+        Field Of(int q, double min, double max) => new(state.Name, state.Unit, IsAngle: false, q, Base: 1, (int)min, (int)max);
+        Field Symmetric(int q) => Of(q, -Full, Full - 1);
+        Field Between(int q) => Of(q, Math.Floor(Math.ScaleB(state.Min, q)), Math.Ceiling(Math.ScaleB(state.Max, q)));
+
+        var field = state.Bound switch
+        {
+            Bound.Angle => Field.Angle(state.Name),
+            Bound.Counter => Between(0),
+            Bound.Range => Between(Fixed.NormalBits - 2 - Math.ILogB(state.Limit)),
+            Bound.Limit => Symmetric(Fixed.NormalBits - 1 - Math.ILogB(StepGraph.Ceiling(state))),
+            _ => Symmetric(RoomyQ(calibration!.PeakOfState(index) is > 0 and var peak ? peak : 1)!.Value),
+        };
+        return field with { Initial = state.Initial };
+    }
+
+    public int? RoomyQ(Node node) => node.IsAngle ? null : RoomyQ(calibration?.Of(node).Peak);
+
+    public double? PeakOfTerm(Node sum, int term) => calibration?.PeakOfTerm(sum, term);
+
+    public bool IsRare(Node branch) => calibration?.ShareTrue(branch) < RareShare;
+
+    /// <summary>The coarsest format that keeps the outputs within tolerance. An uncalibrated value gets all that can be proved.</summary>
+    public int NeededQ(Node node)
+    {
+        if (calibration?.Of(node) is not { Peak: { } peak } seen)
+        {
+            return Fixed.AnyQ;
+        }
+
+        var needed = (seen.Sensitivity > 0 ? PeakBits : UnprobedPeakBits) - Math.ILogB(peak);
+        needed = seen.Typical > 0 ? Math.Max(needed, TypicalBits - Math.ILogB(seen.Typical)) : needed;
+        needed = seen.Sensitivity > 0 ? Math.Max(needed, PowerOfTwo.CeilingExponent(seen.Sensitivity)) : needed;
+        return Math.Min(needed, node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1);
+    }
+}

@@ -1,0 +1,19 @@
+using ObsGen.Core.Graph;
+using static System.FormattableString;
+
+namespace ObsGen.Core.Lowering;
+
+internal static class LoweringErrors
+{
+    public static DiagnosticException BadBase(Port port) => new Diagnostic(
+        220,
+        Invariant($"the port `{port.Quantity.Name}` cannot carry {port.Quantity.Limit:G4} {port.Quantity.Unit} in Q24 with a base of {port.Base:G4}. ")
+        + "Choose a base between 1/32 and 1024 times the limit.",
+        port.Quantity.Location).ToException();
+
+    public static DiagnosticException TooCoarse(Observer observer, string what, double lsb, double needed, SourceLocation? location) => new Diagnostic(
+        221,
+        Invariant($"32 bits cannot hold {what} in `{observer.Name}`: its range leaves steps of {lsb:G2}, and it needs {needed:G2} or finer. ")
+        + "Lower its limit or the gains on it, or avoid a difference of large numbers.",
+        location ?? observer.Location).ToException();
+}

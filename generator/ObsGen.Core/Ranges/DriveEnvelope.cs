@@ -1,0 +1,109 @@
+using ObsGen.Core.Drive;
+
+namespace ObsGen.Core.Ranges;
+
+/// <summary>Runs of the simulated drive. Most impose the speed, so that a heavy rotor takes no longer than a light one.</summary>
+internal sealed class DriveEnvelope
+{
+    // A flying start skips the first samples, so that current already flows in the observer's first step.
+    private const int FlyingLead = 40;
+
+    private readonly Motor motor;
+    private readonly DriveFeed feed;
+    private readonly SeededRandom random;
+    private readonly double period;
+    private readonly double topSpeed;
+    private readonly double topCurrent;
+
+    public DriveEnvelope(Observer observer, int seed)
+    {
+        motor = observer.Motor with { SampleRate = 1 / observer.SampleTime };
+        (feed, random) = (new DriveFeed(observer), new SeededRandom(seed));
+        period = Math.Clamp(25 * Math.Tau / motor.MaxSpeed, 1200 * motor.SampleTime, 3000 * motor.SampleTime);
+        topSpeed = Math.Min(Envelope.Overload * motor.MaxSpeed, 1.7 * motor.MaxVoltage / motor.Flux);
+        topCurrent = Envelope.Overload * new DriveScale(motor).Current;
+    }
+
+    private Disturbances Quiet => new() { CurrentNoise = 0.002 * motor.MaxCurrent, AdcStep = motor.MaxCurrent / 1024 };
+
+    private Disturbances Rough => new()
+    {
+        CurrentNoise = 0.015 * motor.MaxCurrent,
+        VoltageNoise = 0.01 * motor.MaxVoltage,
+        CurrentOffset = 0.02 * motor.MaxCurrent,
+        DeadTime = 0.01 * motor.SampleTime,
+        Delay = 0.3,
+    };
+
+    public IEnumerable<Stimulus> Runs()
+    {
+        var scale = new DriveScale(motor);
+        yield return Run("start and load step", Base(1.5) with
+        {
+            ImposedSpeed = false,
+            Speed = scale.TopSpeed,
+            Load = Profile.Step(period, 0.5 * scale.Torque),
+        });
+        yield return Run("overload and reversal", Reversal(2.5, topSpeed, topCurrent));
+        yield return Run("hot motor, rough signals", Reversal(1.5, topSpeed / 1.5, topCurrent / 1.5) with
+        {
+            Detuning = new(Resistance: 1.5, InductanceD: 0.75, InductanceQ: 0.75, Flux: 0.8),
+            Disturbances = Rough,
+        });
+        yield return Run("cold motor, rough signals", Reversal(1.5, -topSpeed / 1.5, topCurrent / 1.5) with
+        {
+            Detuning = new(Resistance: 0.6, InductanceD: 1.3, InductanceQ: 1.3, Flux: 1.2),
+            Disturbances = Rough,
+        });
+
+        // The large offset and resistance error make the drift of a long standstill in a short run.
+        yield return Run("standstill and restart", Restart() with
+        {
+            CurrentQ = Profile.Step(period, topCurrent / 1.5),
+            Detuning = new(Resistance: 1.3),
+            Disturbances = Quiet with { CurrentOffset = 0.05 * motor.MaxCurrent },
+        });
+        yield return Run("silence and restart", Restart() with { Disturbances = new() });
+
+        foreach (var share in new[] { 1, -1, 0.7, -0.7, 0.35, -0.35, 0.1, -0.1 })
+        {
+            var flying = Base(0.25) with { Speed = share * topSpeed, CurrentQ = random.Uniform(-1, 1) * topCurrent };
+            yield return Run($"flying start at {share * topSpeed / motor.MaxSpeed:P0}", flying, FlyingLead);
+        }
+
+        foreach (var (share, load) in new[] { (0.1, 0.3), (-0.4, 0.7), (1, 0.4) })
+        {
+            var speed = share * topSpeed / Envelope.Overload;
+            var steady = Base(1) with { Speed = speed, CurrentQ = load * scale.Current };
+            yield return Run($"steady at {speed / motor.MaxSpeed:P0}", steady) with { IsSteady = true, Seed = (steady.InitialAngle, speed) };
+        }
+    }
+
+    private Scenario Base(double periods) => new()
+    {
+        Duration = periods * period,
+        ImposedSpeed = true,
+        InitialAngle = random.Uniform(-Math.PI, Math.PI),
+        Disturbances = Quiet,
+        CurrentLimit = topCurrent,
+        VoltageLimit = 1.9 * motor.MaxVoltage,
+        Seed = (long)random.NextBits(),
+    };
+
+    private Scenario Restart() => Base(2.5) with { Speed = new Profile((2 * period, 0), (2.2 * period, 0.5 * topSpeed)) };
+
+    private Scenario Reversal(double periods, double speed, double current)
+    {
+        Profile Through(params (double Share, double Value)[] points) => new([.. points.Select(point => (point.Share * periods * period, point.Value))]);
+
+        return Base(periods) with
+        {
+            Speed = Through((0, 0), (0.2, speed), (0.4, speed), (0.6, -speed), (0.8, -speed), (0.95, 0)),
+            CurrentQ = Through((0.3, current), (0.3, -current), (0.7, -current), (0.7, 0.5 * current)),
+            CurrentD = Through((0.75, 0), (0.75, -0.7 * current), (0.85, -0.7 * current), (0.85, 0.3 * current)),
+        };
+    }
+
+    private Stimulus Run(string name, Scenario scenario, int skip = 0) =>
+        new(name, [.. DriveSimulator.Run(motor, scenario).Skip(skip).Select(sample => feed.Inputs(sample))]);
+}
