@@ -53,7 +53,7 @@ internal static class VirtualFluxObserver
         observer.Output("i_q", Unit.Ampere, motor.MaxCurrent, current.Y);
         observer.Output("i_alpha", Unit.Ampere, motor.MaxCurrent, stator.X);
         observer.Output("i_beta", Unit.Ampere, motor.MaxCurrent, stator.Y);
-        observer.TooSlow(Expr.Abs(omega) < 0.01 * motor.MaxSpeed);
+        observer.TooSlow(Expr.Abs(omega) < MinSpeed.Read(observer.Settings, motor.MaxSpeed));
         observer.OnSeed((_, _) => started.Value = 0);
 
         // Equation (16). By the constraint of (15), moving the flux now moves the last one as far in the stator frame.
