@@ -23,5 +23,8 @@ internal static class FileErrors
     public static DiagnosticException Unwritable(UserPath path, string why) =>
         new Diagnostic(25, $"cannot write here: {why} Earlier output is unchanged. Close any program that holds it, or write somewhere else.", path.Location).ToException();
 
+    public static Diagnostic GuessedCodePage(SourceLocation location) =>
+        new(26, "the file is not UTF-8, so this line is read as Windows-1252 and its letters may be wrong. Save the file as UTF-8.", location, IsWarning: true);
+
     public static bool IsFileFault(Exception exception) => exception is IOException or UnauthorizedAccessException;
 }

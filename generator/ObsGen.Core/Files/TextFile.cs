@@ -10,7 +10,10 @@ internal static class TextFile
     private const int SniffedBytes = 1 << 16;
 
     /// <summary>The whole of a small file, with <c>\n</c> line ends.</summary>
-    public static string Read(UserPath path, int maxBytes)
+    public static string Read(UserPath path, int maxBytes) => Read(path, maxBytes, out _);
+
+    /// <param name="guessedCodePage">Whether the file is no Unicode, so that letters outside ASCII may be wrong.</param>
+    public static string Read(UserPath path, int maxBytes, out bool guessedCodePage)
     {
         var bytes = new byte[maxBytes + 1];
         var length = Guarded(path, () =>
@@ -20,6 +23,7 @@ internal static class TextFile
         });
         using var reader = length <= maxBytes ? Decode(new MemoryStream(bytes, 0, length)) : throw FileErrors.TooLarge(path, maxBytes);
         var text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n');
+        guessedCodePage = reader.CurrentEncoding.IsSingleByte;
         return text.Contains('\0') ? throw FileErrors.NotText(path) : text;
     }
 

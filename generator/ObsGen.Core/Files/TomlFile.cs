@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -15,7 +16,22 @@ internal sealed partial class TomlFile
 
     private TomlFile(string fileName) => this.fileName = fileName;
 
-    public static TomlTable Read(UserPath path) => Parse(TextFile.Read(path, MaxBytes), path.Shown);
+    /// <param name="warnings">Told when a value's letters depend on a guess at the code page.</param>
+    public static TomlTable Read(UserPath path, List<Diagnostic>? warnings = null)
+    {
+        var text = TextFile.Read(path, MaxBytes, out var guessedCodePage);
+        List<Diagnostic> doubts = [.. text.Split('\n').Index().Where(line => guessedCodePage && !Ascii.IsValid(line.Item.Split('#')[0]))
+            .Take(1).Select(line => FileErrors.GuessedCodePage(new SourceLocation(path.Shown, line.Index + 1)))];
+        warnings?.AddRange(doubts);
+        try
+        {
+            return Parse(text, path.Shown);
+        }
+        catch (DiagnosticException exception) when (doubts.Count > 0)
+        {
+            throw new DiagnosticException([.. doubts, .. exception.Diagnostics]);
+        }
+    }
 
     public static TomlTable Parse(string text, string fileName)
     {
@@ -48,7 +64,7 @@ internal sealed partial class TomlFile
         return value switch
         {
             "" => null,
-            _ when value.AsSpan().ContainsAny("\u201C\u201D\u201E\u2018\u2019") => "it has typographic quotes. Use plain \" quotes.",
+            _ when "\u201C\u201D\u201E\u2018\u2019".Contains(value[0]) => "it has typographic quotes. Use plain \" quotes.",
             _ when DecimalComma().IsMatch(value) => "a number has a comma. Write it with a decimal point and no thousands separator.",
             _ when Amount.Parse(value) is { UnitText: "" } bare => $"a number needs digits on both sides of its point and no leading zero. Write {bare.Number}.",
             _ when char.IsLetterOrDigit(value[0]) && !value.Contains('"') => value.ToUpperInvariant() is "TRUE" or "FALSE"

@@ -7,6 +7,9 @@ internal static class MotorErrors
 {
     public const int UnknownSettingCode = 10;
 
+    public static DiagnosticException MissingTable(string name, SourceLocation file) =>
+        new Diagnostic(3, $"there is no [{name}] table. Add it; `obsgen init` writes a complete motor file to start from.", file).ToException();
+
     public static DiagnosticException Conflict(TomlValue first, TomlValue second) =>
         new Diagnostic(7, $"`{second.Key}` and `{first.Key}` on line {first.Location.Line} give the same quantity. Keep one of them.", second.Location).ToException();
 

@@ -17,7 +17,11 @@ internal sealed record MotorFile(
 
     public static MotorFile Load(string path) => Load(UserPath.Of(path));
 
-    public static MotorFile Load(UserPath path) => MotorReader.Read(TomlFile.Read(path));
+    public static MotorFile Load(UserPath path)
+    {
+        List<Diagnostic> warnings = [];
+        return new MotorReader(warnings).Read(TomlFile.Read(path, warnings));
+    }
 
-    public static MotorFile Parse(string text, string fileName = "motor.toml") => MotorReader.Read(TomlFile.Parse(text, fileName));
+    public static MotorFile Parse(string text, string fileName = "motor.toml") => new MotorReader([]).Read(TomlFile.Parse(text, fileName));
 }

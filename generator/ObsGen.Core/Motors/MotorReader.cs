@@ -3,7 +3,7 @@ using ObsGen.Core.Files;
 namespace ObsGen.Core.Motors;
 
 /// <summary>Turns the tables of a motor file into a <see cref="Motor"/>.</summary>
-internal sealed class MotorReader
+internal sealed class MotorReader(List<Diagnostic> warnings)
 {
     private const int MaxNameLength = 64;
 
@@ -30,9 +30,32 @@ internal sealed class MotorReader
         ["sample_time"] = "Write `sample_rate`, which is its reciprocal.",
     };
 
-    private readonly List<Diagnostic> warnings = [];
+    public MotorFile Read(TomlTable root)
+    {
+        // A newer file may have keys that are unknown here, so its format is the first thing to report.
+        if (root["format"] is { } format && format.Whole(1, 1000) > MotorFile.Format)
+        {
+            throw MotorErrors.NewerFormat(format);
+        }
 
-    public static MotorFile Read(TomlTable root) => new MotorReader().ReadFile(root);
+        root.AllowOnly(TopKeys, Mend);
+        var (motorTable, driveTable) = (Section(root, "motor", MotorKeys), Section(root, "drive", DriveKeys));
+        List<TomlValue> observers = [.. root["observer"]?.Table().Entries ?? []];
+        var motor = WithDrive(ReadMotor(motorTable), driveTable);
+        warnings.AddRange(Plausibility.OfWhole(motor, driveTable));
+        motor = motor with
+        {
+            Name = NameOf(root["name"]),
+            Bases = PerUnitBases.Read(root["bases"]?.Table(), motor),
+            Settings = observers.ToDictionary(observer => observer.Key, IReadOnlyDictionary<string, SettingValue> (observer) =>
+                (observer.Value as TomlTable ?? throw TomlErrors.WrongType(observer, "under a table that names its observer, such as [observer.kre]"))
+                    .Entries.ToDictionary(entry => entry.Key, entry => SettingOf(entry, motor.PolePairs))),
+        };
+        return new MotorFile(motor, root.Location, [.. warnings.Distinct()], observers.ToDictionary(observer => observer.Key, observer => observer.Location));
+    }
+
+    private static TomlTable Section(TomlTable root, string name, string[] keys) =>
+        (root[name] ?? throw MotorErrors.MissingTable(name, root.Location)).Table().AllowOnly(keys, Mend);
 
     private static string? Mend(string key) =>
         MotorKeys.Contains(key) ? "Move it under [motor]."
@@ -65,31 +88,6 @@ internal sealed class MotorReader
         IReadOnlyList<TomlValue> items => new(items.Select(item => item.Number()).ToList(), entry.Location),
         _ => new(entry.Number(), entry.Location),
     };
-
-    private MotorFile ReadFile(TomlTable root)
-    {
-        // A newer file may have keys that are unknown here, so its format is the first thing to report.
-        if (root["format"] is { } format && format.Whole(1, 1000) > MotorFile.Format)
-        {
-            throw MotorErrors.NewerFormat(format);
-        }
-
-        root.AllowOnly(TopKeys, Mend);
-        var motorTable = root.Required("motor", "a line [motor] above pole_pairs and the other data").Table().AllowOnly(MotorKeys, Mend);
-        var driveTable = root.Required("drive", "a line [drive] above sample_rate and the limits").Table().AllowOnly(DriveKeys, Mend);
-        List<TomlValue> observers = [.. root["observer"]?.Table().Entries ?? []];
-        var motor = WithDrive(ReadMotor(motorTable), driveTable);
-        warnings.AddRange(Plausibility.OfWhole(motor, driveTable));
-        motor = motor with
-        {
-            Name = NameOf(root["name"]),
-            Bases = PerUnitBases.Read(root["bases"]?.Table(), motor),
-            Settings = observers.ToDictionary(observer => observer.Key, IReadOnlyDictionary<string, SettingValue> (observer) =>
-                (observer.Value as TomlTable ?? throw TomlErrors.WrongType(observer, "under a table that names its observer, such as [observer.kre]"))
-                    .Entries.ToDictionary(entry => entry.Key, entry => SettingOf(entry, motor.PolePairs))),
-        };
-        return new MotorFile(motor, root.Location, [.. warnings.Distinct()], observers.ToDictionary(observer => observer.Key, observer => observer.Location));
-    }
 
     private Motor ReadMotor(TomlTable table)
     {

@@ -164,6 +164,19 @@ public class MotorFileTests
     public void Deep_nesting_is_refused(string start, string level) => Assert.Equal(
         1, Assert.Throws<DiagnosticException>(() => MotorFile.Parse($"{start}{string.Concat(Enumerable.Repeat(level, 50_000))}b = 1")).Diagnostics[0].Code);
 
+    [Theory]
+    [InlineData("name = \"horvath\" # Horváth", "horvath", 0)]
+    [InlineData("name = \"Horváth\"", "Horváth", 1)]
+    public void A_guessed_code_page_is_a_warning_where_it_matters(string line, string name, int warnings)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder.File("motor.toml"), Servo.Replace("name = \"horvath\"", line), System.Text.Encoding.Latin1);
+
+        var file = MotorFile.Load(folder.File("motor.toml"));
+
+        Assert.Equal((name, warnings), (file.Motor.Name, file.Warnings.Count(warning => warning is { Code: 26, Location.Line: 1 })));
+    }
+
     [Fact]
     public void Bases_are_read_in_their_units()
     {
