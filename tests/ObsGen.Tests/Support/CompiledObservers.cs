@@ -1,0 +1,25 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using ObsGen.Core.Integer;
+using ObsGen.Core.Pipeline;
+using ObsGen.Core.Reference;
+using ObsGen.Core.Specs;
+
+namespace ObsGen.Tests.Support;
+
+/// <summary>The built-in observers, each compiled once per motor for the whole test run.</summary>
+internal static class CompiledObservers
+{
+    private static readonly ConcurrentDictionary<(string, Motor, string), Lazy<IntegerProgram>> Cache = [];
+
+    public static IntegerProgram Program(string name, Motor motor) => Cache.GetOrAdd(
+        Key(name, motor), _ => new(() => Compiler.Compile(SpecCatalog.BuiltIn.Observer(name).Build(motor)))).Value;
+
+    public static IntegerMachine Machine(string name, Motor motor) => new(Program(name, motor));
+
+    // A motor compares its two tables by reference, so they enter the key as text.
+    private static (string, Motor, string) Key(string name, Motor motor) => (
+        name,
+        motor with { Bases = TestMotors.Horvath.Bases, Settings = TestMotors.Horvath.Settings },
+        JsonSerializer.Serialize(motor.Settings.GetValueOrDefault(name)) + string.Join(' ', motor.Bases));
+}
