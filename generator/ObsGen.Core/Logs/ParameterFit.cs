@@ -17,16 +17,18 @@ internal sealed class ParameterFit(FitStatistics statistics, Motor motor, double
     // In the order in which they are given up when the log cannot tell them apart.
     private const int Delay = 0, Resistance = 1, Offset = 2, Flux = 3;
     private const int MinBlocks = 8;
-    private const int Iterations = 20;
-    private const int GridAngles = 24;
+    private const int Iterations = 6;
+    private const int GridAngles = 12;
 
     // No model is better than this share of the back-EMF, however clean the log.
     private const double ModelError = 2e-3;
 
+    private static readonly (double Step, int Reach)[] DelayGrids = [(0.5, 2 * FitStatistics.Drop), (0.1, 4), (0.01, 9)];
+
     private readonly double[] inUse = [delay, motor.Resistance, 0, motor.Flux];
     private readonly double[] widestSpread = [0.5, 0.3 * motor.Resistance, 0.1, 0.1 * motor.Flux];
 
-    private double BackEmf => statistics.Dot(Only(FitStatistics.Magnet, motor.Flux), Only(FitStatistics.Magnet, motor.Flux));
+    private double BackEmf { get; } = statistics.Dot(Only(FitStatistics.Magnet, motor.Flux), Only(FitStatistics.Magnet, motor.Flux));
 
     /// <summary>Null if the rotor did not turn fast enough for long enough.</summary>
     public Suggestions? Solve()
@@ -52,35 +54,51 @@ internal sealed class ParameterFit(FitStatistics statistics, Motor motor, double
 
     private static Complex[] Only(int term, double weight) => [.. Enumerable.Range(0, FitStatistics.Terms).Select(other => other == term ? weight : Complex.Zero)];
 
-    // Gauss-Newton, with each unknown measured in its widest spread.
+    // The misfit has a kink at each whole delay, so the delay is searched for on ever finer grids.
     private (double[] Best, double[] Spread) Fit(List<int> free)
     {
-        var (best, spread) = (Start(free), new double[inUse.Length]);
-        for (var iteration = 0; iteration < Iterations && free.Count > 0; iteration++)
+        var smooth = free.FindAll(unknown => unknown != Delay);
+        var best = FitAt(delay, smooth);
+        foreach (var (step, reach) in free.Contains(Delay) ? DelayGrids : [])
         {
-            var (weights, slopes) = (Weights(best), free.ConvertAll(unknown => Slope(best, unknown)));
-            var ridge = 1e-14 * BackEmf;
-            var inverse = Matrix<double>.Build.Dense(free.Count, free.Count, (row, column) => statistics.Dot(slopes[row], slopes[column]) + (row == column ? ridge : 0)).Inverse();
-            var step = inverse * CreateVector.Dense(free.Count, row => statistics.Dot(slopes[row], weights));
-            var noise = 0.1 * (Misfit(best) + ModelError * ModelError * BackEmf);
-            var damping = Math.Max(1, step.AbsoluteMaximum() / 4);
-            foreach (var (row, unknown) in free.Index())
-            {
-                best[unknown] -= step[row] * widestSpread[unknown] / damping;
-                spread[unknown] = Math.Sqrt(noise * inverse[row, row]) * widestSpread[unknown];
-            }
+            var centre = best[Delay];
+            best = Enumerable.Range(-reach, 2 * reach + 1).Select(count => centre + count * step)
+                .Where(tried => tried is >= LogOptions.MinDelay and <= LogOptions.MaxDelay)
+                .Select(tried => FitAt(tried, smooth)).MinBy(Misfit)!;
+        }
 
-            best[Delay] = Math.Clamp(best[Delay], LogOptions.MinDelay, LogOptions.MaxDelay);
+        var (spread, noise) = (new double[inUse.Length], 0.1 * (Misfit(best) + ModelError * ModelError * BackEmf));
+        var variances = free.Count > 0 ? InverseCurvature(free.ConvertAll(unknown => Slope(best, unknown))).Diagonal().ToArray() : [];
+        foreach (var (unknown, variance) in free.Zip(variances))
+        {
+            spread[unknown] = Math.Sqrt(noise * variance) * widestSpread[unknown];
         }
 
         return (best, spread);
     }
 
-    // The misfit has several valleys in delay and offset.
-    private double[] Start(List<int> free) => (
-        from tried in free.Contains(Delay) ? Enumerable.Range(2 * LogOptions.MinDelay, 2 * FitStatistics.Drop - 1).Select(half => half / 2.0) : [delay]
-        from turn in Enumerable.Range(0, free.Contains(Offset) ? GridAngles : 1)
-        select new[] { tried, motor.Resistance, Math.Tau * turn / GridAngles, motor.Flux }).MinBy(Misfit)!;
+    // Gauss-Newton, from the best of a ring of offsets. Each unknown is measured in its widest spread.
+    private double[] FitAt(double fixedDelay, List<int> free)
+    {
+        var values = Enumerable.Range(0, free.Contains(Offset) ? GridAngles : 1)
+            .Select(turn => new[] { fixedDelay, motor.Resistance, Math.Tau * turn / GridAngles, motor.Flux }).MinBy(Misfit)!;
+        for (var iteration = 0; iteration < Iterations && free.Count > 0; iteration++)
+        {
+            var (weights, slopes) = (Weights(values), free.ConvertAll(unknown => Slope(values, unknown)));
+            var step = InverseCurvature(slopes) * CreateVector.Dense(free.Count, row => statistics.Dot(slopes[row], weights));
+            foreach (var (row, unknown) in free.Index())
+            {
+                values[unknown] -= step[row] * widestSpread[unknown];
+            }
+        }
+
+        return values;
+    }
+
+    // The ridge keeps an unknown that has no effect, such as the resistance without current, from dividing by zero.
+    private Matrix<double> InverseCurvature(List<Complex[]> slopes) =>
+        (CreateMatrix.Dense(slopes.Count, slopes.Count, (row, column) => statistics.Dot(slopes[row], slopes[column]))
+            + CreateMatrix.DenseDiagonal(slopes.Count, 1e-12 * BackEmf)).Inverse();
 
     private double Misfit(double[] values)
     {
