@@ -1,5 +1,8 @@
+using ObsGen.Core.Emit;
 using ObsGen.Core.Files;
+using ObsGen.Core.Integer;
 using ObsGen.Core.Motors;
+using ObsGen.Core.Pipeline;
 using ObsGen.Core.Specs;
 
 namespace ObsGen.Cli;
@@ -14,6 +17,8 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public bool Json => Get(shared.Json);
 
     public bool MotorWasNamed => Get(shared.Motor) is not null;
+
+    public string Prefix => Get(shared.Prefix) ?? "";
 
     public IReadOnlyList<string> NamedObservers => [.. (Get(shared.Observers) ?? []).Distinct()];
 
@@ -44,11 +49,36 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
             terminal.Note($"skipping {string.Join(", ", group)}: {group.Key}");
         }
 
+        foreach (var name in observers.Select(observer => Prefix + observer.Name))
+        {
+            if (ObserverNames.Fault(name) is { } fault)
+            {
+                throw UsageErrors.BadValue(shared.Prefix, $"makes the name \"{Spelling.Excerpt(name)}\", which {fault}. Use one such as left_.");
+            }
+        }
+
         return observers;
+    }
+
+    /// <summary><see cref="Observers"/>, compiled.</summary>
+    public IReadOnlyList<IntegerProgram> Programs() => InParallel.Map(Observers(), Compiler.Compile);
+
+    /// <summary>
+    /// An observer's own files. The command in their banner names no folder, no motor file and no other observer,
+    /// so that their bytes depend on none of these.
+    /// </summary>
+    public IReadOnlyList<GeneratedFile> Emit(IntegerProgram program)
+    {
+        var spec = Catalog.Observer(program.Observer.Name);
+        var specOption = spec.Location is { } own ? $" --spec {Quoted(Path.GetFileName(own.File))}" : "";
+        var prefixOption = Prefix.Length > 0 ? $" --prefix {Prefix}" : "";
+        return CEmitter.Emit(program, new EmitOptions(Prefix, $"obsgen generate {spec.Name}{specOption}{prefixOption}"));
     }
 
     /// <summary>Runs one spec for the motor.</summary>
     public Observer Build(ObserverSpec spec) => Builder.Build(spec);
+
+    private static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
 
     private MotorFile LoadMotor()
     {

@@ -20,5 +20,11 @@ internal sealed class SharedOptions
         HelpName = "FILE.cs",
     };
 
+    public Option<string> Prefix { get; } = new("--prefix")
+    {
+        Description = "Goes before each observer's name in file names and C identifiers, so that two motors link into one program.",
+        HelpName = "TEXT",
+    };
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document, and nothing else, on standard output." };
 }

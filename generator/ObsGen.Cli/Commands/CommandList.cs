@@ -12,6 +12,8 @@ internal static class CommandList
 
         // The C
 
+        new GenerateCommand(),
+
         // Checking it
 
         // Studying a model

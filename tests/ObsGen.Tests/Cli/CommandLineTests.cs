@@ -96,6 +96,15 @@ public class CommandLineTests
     }
 
     [Fact]
+    public void With_no_observer_named_those_that_lack_data_are_skipped_with_a_note()
+    {
+        using var folder = new TempFolder();
+        folder.Write("motor.toml", ExampleTables().Replace("inertia", "# inertia"));
+
+        Assert.Matches("note: skipping ekf_load, ekf_load_flux, .*inertia", CliRun.In(folder, "list").Succeeds().Error);
+    }
+
+    [Fact]
     public void Init_writes_files_that_load_and_overwrites_nothing()
     {
         using var folder = new TempFolder();

@@ -1,0 +1,72 @@
+using ObsGen.Core.Emit;
+using ObsGen.Core.Files;
+using ObsGen.Core.Integer;
+using ObsGen.Core.Pipeline;
+
+namespace ObsGen.Cli.Commands;
+
+internal sealed class GenerateCommand : CliCommand
+{
+    private readonly Option<string> output = new("--out") { Description = "The folder for the C.", HelpName = "DIR", DefaultValueFactory = _ => "generated" };
+    private readonly Option<bool> check = new("--check") { Description = "Write nothing; exit with 1 if a file is missing or differs." };
+
+    public GenerateCommand()
+        : base(
+            "generate",
+            "Write each observer's fixed-point C: NAME.h, NAME.c and NAME.json, and the arithmetic that they share.",
+            "obsgen generate ekf kre",
+            "obsgen generate hybrid --motor left.toml --prefix left_ --out firmware/observers",
+            "obsgen generate --check")
+    {
+        AddObserversArgument();
+        Add(output);
+        Add(check);
+        Add(Shared.Prefix);
+        AddSharedOptions();
+    }
+
+    public override ExitCode Run(CommandContext context)
+    {
+        var folder = context.PathOf(context.Get(output)!);
+        var programs = context.Programs();
+        List<GeneratedFile> files = [.. InParallel.Map(programs, context.Emit).SelectMany(own => own), .. CEmitter.SharedFiles()];
+        var checking = context.Get(check);
+        var before = files.ToDictionary(file => file.Name, file => OutputFiles.Compare(folder, file));
+        var stale = before.Where(file => file.Value != FileState.Current).ToList();
+        if (!checking)
+        {
+            OutputFiles.Write(folder, files);
+        }
+
+        if (context.Json)
+        {
+            context.Terminal.Json(new
+            {
+                Motor = context.Motor.Name,
+                Folder = folder.Shown,
+                UpToDate = !checking || stale.Count == 0,
+                Observers = programs.Select(program => new { Name = context.Prefix + program.Observer.Name, Operations = program.Operations.Total, StateBytes = StateBytes(program) }),
+                Files = before.Select(file => new { Name = file.Key, Status = checking || file.Value == FileState.Current ? Word(file.Value) : "written" }),
+            });
+        }
+        else if (checking)
+        {
+            stale.ForEach(file => context.Terminal.Line($"{folder.Child(file.Key)}: {Word(file.Value)}"));
+            context.Terminal.Line(stale.Count == 0
+                ? $"All {files.Count} files in {folder} are up to date for {context.Motor.Name}."
+                : $"{stale.Count} of {files.Count} files are out of date for {context.Motor.Name}. Run the same command without --check.");
+        }
+        else
+        {
+            context.Terminal.Table(["Observer", "Operations", "State bytes"], programs.Select(program =>
+                new[] { context.Prefix + program.Observer.Name, $"{program.Operations.Total}", $"{StateBytes(program)}" }));
+            context.Terminal.Line($"Wrote {stale.Count} of {files.Count} files to {folder} for {context.Motor.Name}{(stale.Count < files.Count ? "; the rest were up to date" : "")}.");
+        }
+
+        return checking && stale.Count > 0 ? ExitCode.CheckFailed : ExitCode.Fine;
+    }
+
+    private static int StateBytes(IntegerProgram program) => sizeof(int) * program.States.Count;
+
+    private static string Word(FileState state) => state.ToString().ToLowerInvariant();
+}
