@@ -28,6 +28,9 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>The motor of --motor, else ./motor.toml, else the example. Reading it first prints its warnings.</summary>
     public Motor Motor => MotorFile.Motor;
 
+    /// <summary>A shipped motor that takes the example's place, if it is set before <see cref="Motor"/> is read.</summary>
+    public string? PreferredExample { get; set; }
+
     private MotorFile MotorFile => field ??= LoadMotor();
 
     private ObserverBuilder Builder => new(Catalog, MotorFile);
@@ -101,8 +104,9 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
         if (!MotorWasNamed)
         {
-            terminal.Note($"there is no {DefaultMotorFile} here, so this uses the example motor, {MotorFile.ExampleName}. `obsgen init` starts one for your own.");
-            return MotorFile.Shipped(MotorFile.ExampleName);
+            var example = MotorFile.ShippedNames.FirstOrDefault(name => name == PreferredExample) ?? MotorFile.ExampleName;
+            terminal.Note($"there is no {DefaultMotorFile} here, so this uses the example motor, {example}. `obsgen init` starts one for your own.");
+            return MotorFile.Shipped(example);
         }
 
         return MotorFile.ShippedNames.Contains(path.Shown) ? MotorFile.Shipped(path.Shown)

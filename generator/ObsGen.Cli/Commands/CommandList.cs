@@ -20,6 +20,8 @@ internal static class CommandList
 
         // Trying an observer
 
+        new SimulateCommand(),
+
         // On the target
     ];
 }

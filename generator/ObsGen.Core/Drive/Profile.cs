@@ -11,6 +11,9 @@ internal sealed class Profile(params (double Time, double Value)[] points)
 {
     public Ripple? Ripple { get; init; }
 
+    /// <summary>The largest magnitude, ripple apart.</summary>
+    public double Peak => points.Max(point => Math.Abs(point.Value));
+
     public static implicit operator Profile(double constant) => new((0, constant));
 
     public static Profile Step(double time, double to, double from = 0) => new((time, from), (time, to));
