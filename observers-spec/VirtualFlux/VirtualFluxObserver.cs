@@ -3,49 +3,52 @@ namespace ObsGen.Specs;
 /// <summary>The optimisation-based virtual flux observer of Eull and Preindl (2020). Equation numbers are the paper's.</summary>
 internal static class VirtualFluxObserver
 {
-    [Observer("virtual_flux", "Virtual flux observer of Eull and Preindl: both currents from one phase's sensor and the encoder")]
+    [Observer("virtual_flux", "Virtual flux observer (Eull and Preindl): both currents from one phase's sensor and an encoder")]
     public static void Build(Observer observer)
     {
         var (motor, period) = (observer.Motor, observer.SampleTime);
         var phase = PhaseSensor.Phase(observer.Settings);
         var gains = VirtualFluxGains.Read(observer);
+        var (ld, lq) = (Sampled(motor.InductanceD), Sampled(motor.InductanceQ));
+        var (map, meanInductance) = (new CurrentFluxMap(ld, lq, motor.Flux), Math.Sqrt(ld * lq));
 
         var v = observer.Input2("v", Unit.Volt, motor.MaxVoltage);
         var measured = observer.Input("i_phase", Unit.Ampere, motor.MaxCurrent);
         var theta = observer.AngleInput("theta");
         var omega = observer.Input("omega", Unit.RadianPerSecond, motor.MaxSpeed);
 
-        var map = new CurrentFluxMap(Sampled(motor.InductanceD), Sampled(motor.InductanceQ), motor.Flux);
-        var flux = observer.State2("flux", Unit.Weber, motor.Flux + Sampled(Math.Max(motor.InductanceD, motor.InductanceQ)) * motor.MaxCurrent);
+        var flux = observer.State2("flux", Unit.Weber, motor.Flux + Math.Max(ld, lq) * motor.MaxCurrent);
         var offset = observer.State2("offset", Unit.Weber, period * motor.MaxVoltage / 2);
         var lastRotor = observer.State2("last_rotor", Unit.One, 1);
-        var lastMiss = observer.State("last_miss", Unit.Ampere, motor.MaxCurrent);
+        var lastMiss = observer.State("last_miss", Unit.Ampere, 2 * motor.MaxCurrent);
         var started = observer.Counter("started", 1);
 
+        // The winding remembers the end of a period better than its start, so the magnet acts as if slightly ahead.
         observer.Stage("Guess the flux, (13a)");
         var rotor = observer.Let("rotor", Vec2.Direction(theta));
+        var lead = new Vec2(0, motor.Flux * motor.Resistance * period * period / (12 * motor.InductanceQ) * omega);
         flux.Value += period * v;
-        observer.When(started.Value < 1, () => flux.Value = motor.Flux * rotor);
-        var guess = observer.Let("guess", map.Current(rotor.Conjugate * flux.Value + offset.Value));
+        observer.When(started.Value < 1, () => flux.Value = rotor * (new Vec2(motor.Flux, 0) + lead));
+        var guess = observer.Let("guess", map.Current(rotor.Conjugate * flux.Value + offset.Value - lead));
         var sensor = observer.Let("sensor", PhaseSensor.Row(phase, rotor));
         var miss = observer.Let("miss", sensor.Dot(guess) - measured);
 
-        // The cost (20) is quadratic, so one Newton step (22) reaches its minimum. The unknown is the flux less its guess.
-        var fluxUnit = Math.Sqrt(motor.InductanceD * motor.InductanceQ);
+        // The cost (20) is quadratic, so one Newton step (22) reaches its minimum, and the filter term is the damping.
         var step = GaussNewton.Step(observer, Residuals, [0, 0], damping: [gains.Rho, gains.Rho]);
-        var correction = observer.Let("correction", new Vec2(step[0], step[1]));
-        var change = map.CurrentChange(fluxUnit * correction);
+        var correction = meanInductance * observer.Let("correction", new Vec2(step[0], step[1]));
+        var change = map.CurrentChange(correction);
         var current = observer.Let("current", guess + change);
 
         observer.Stage("Carry the flux into the next period");
-        var drive = fluxUnit * correction + offset.Value - motor.Resistance * period * current;
-        flux.Value += rotor * (drive - sensor * (gains.Kp * period * miss));
+        flux.Value += rotor * (correction + offset.Value - motor.Resistance * period * current - sensor * (gains.Kp * period * miss));
         lastMiss.Value = miss + sensor.Dot(change);
         lastRotor.Value = rotor;
         started.Value = 1;
 
+        // It follows the gradient of the miss. The paper's direction, the sensor's, is unstable with saliency and little resistance.
         observer.Stage("Offset compensator, section III-D");
-        offset.Value -= sensor * (gains.Ki * period * fluxUnit / (2 + gains.Rho) * (Expr.Abs(omega) * miss));
+        var gradient = map.CurrentChange(meanInductance * sensor);
+        offset.Value -= gradient * (gains.Ki * period * meanInductance / (2 + gains.Rho) * (Expr.Abs(omega) * miss));
 
         observer.Stage("Outputs");
         var stator = rotor * current;
@@ -54,12 +57,15 @@ internal static class VirtualFluxObserver
         observer.Output("i_alpha", Unit.Ampere, motor.MaxCurrent, stator.X);
         observer.Output("i_beta", Unit.Ampere, motor.MaxCurrent, stator.Y);
         observer.TooSlow(Expr.Abs(omega) < MinSpeed.Read(observer.Settings, motor.MaxSpeed));
-        observer.OnSeed((_, _) => started.Value = 0);
 
-        // Equation (16). By the constraint of (15), moving the flux now moves the last one as far in the stator frame.
+        // The angle and the speed are inputs here. A seed restarts from zero current, as after the encoder is aligned.
+        observer.OnSeed((_, _) => (started.Value, lastMiss.Value) = (0, 0));
+
+        // Equation (16). The unknown is the d-q flux less its guess, over the mean inductance. By the constraint of (15),
+        // moving the flux now moves the last one as far in the stator frame.
         Vector Residuals(Vector unknowns)
         {
-            var now = fluxUnit * new Vec2(unknowns[0], unknowns[1]);
+            var now = meanInductance * new Vec2(unknowns[0], unknowns[1]);
             var before = lastRotor.Previous.Conjugate * rotor * now;
             return
             [
