@@ -42,8 +42,7 @@ internal static class FluxObserver
         observer.Output("psi", Unit.Weber, motor.Flux, psi);
 
         // At standstill, noise can shrink the estimate until its angle, and so the speed, means nothing.
-        var minSpeed = observer.Settings.Positive(
-            "min_speed", 0.05 * motor.MaxSpeed, "Speed below which the status says too slow", Unit.RadianPerSecond);
+        var minSpeed = MinSpeed.Read(observer.Settings, motor.MaxSpeed);
         observer.TooSlow(Expr.Abs(pll.Speed) < minSpeed | psi < motor.Flux / 4);
         return pll;
     }

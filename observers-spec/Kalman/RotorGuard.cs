@@ -29,8 +29,7 @@ internal sealed class RotorGuard(Observer observer, Model model)
     public void Finish(FilterMemory memory, Action onSeed)
     {
         var speed = memory.States[omega];
-        var minSpeed = observer.Settings.Positive(
-            "min_speed", 0.05 * speed.Quantity.Limit, "Speed below which the status says too slow", Unit.RadianPerSecond);
+        var minSpeed = MinSpeed.Read(observer.Settings, speed.Quantity.Limit);
         observer.TooSlow(Expr.Abs(speed.Value) < minSpeed);
         observer.Excitation("Estimated speed in rad/s: the angle is observable away from zero", Expr.Abs(speed.Previous));
         observer.OnSeed((seedAngle, seedSpeed) =>
