@@ -29,6 +29,7 @@ internal sealed class CExpressions(IReadOnlyList<Field> inputs, string inputPref
             IntOp.Limit => Call("OBSGEN_LIMIT", value),
             IntOp.Less when x[0].Op == IntOp.Constant => $"{Operand(x[1])} > {Print(x[0])}",
             IntOp.Less => $"{Operand(x[0])} < {Operand(x[1])}",
+            IntOp.Not when x[0] is { Op: IntOp.Less, Operands: [var left, var right] } => $"{Operand(left)} >= {Operand(right)}",
             IntOp.Not => $"!{Operand(x[0])}",
             IntOp.And or IntOp.Or => string.Join(value.Op == IntOp.And ? " && " : " || ", x.Select(part => part.Op == value.Op ? Print(part) : Operand(part))),
             IntOp.Reciprocal => Call("obsgen_reciprocal", value, value.N),

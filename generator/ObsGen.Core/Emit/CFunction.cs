@@ -98,11 +98,21 @@ internal sealed class CFunction
                     Add("too_slow", "", expressions.Operand(flag.Value));
                     break;
                 case If branch:
-                    branch.Results.ToList().ForEach(result => Add("declare", Declare(result), "", Format(result)));
+                    // An else that only copies values reads better as the results' initial values.
+                    var onlyCopies = branch.Else.All(inner => inner is Assign { Value.Operands.Count: 0 });
+                    foreach (var (index, result) in branch.Results.Index())
+                    {
+                        Add("declare", Declare(result), onlyCopies ? expressions.Print(((Assign)branch.Else[index]).Value) : "", Format(result));
+                    }
+
                     Add(branch.IsRare ? "if_rarely" : "if", "", expressions.Print(branch.Value));
                     WriteBlock(branch.Then, indent + Level);
-                    Add("else", "", "");
-                    WriteBlock(branch.Else, indent + Level);
+                    if (!onlyCopies)
+                    {
+                        Add("else", "", "");
+                        WriteBlock(branch.Else, indent + Level);
+                    }
+
                     Add("end", "", "");
                     break;
             }

@@ -118,7 +118,7 @@ internal sealed class GraphBuilder
         var (x, block) = (expression.Operands, expression.Block ?? expression);
         if (!branches.TryGetValue(block, out var branch))
         {
-            branches[block] = branch = factory.Branch(Exact(x[0]));
+            branches[block] = branch = factory.Branch(Exact(x[0]), isBlock: expression.Block is not null);
         }
 
         return uses.OnlyAsAngle(expression)
@@ -135,7 +135,7 @@ internal sealed class GraphBuilder
             return form;
         }
 
-        var angles = form.Terms.Where(term => term is { A.IsAngle: true, B: null }).ToArray();
+        var angles = form.Terms.Where(term => term is { A.IsAngle: true, B: null } && PowerOfTwo.Is(LinearForm.Snapped(term.Factor / Math.Tau))).ToArray();
         if (angles.Length > 0 && uses.OnlyAsAngle(expression))
         {
             var turns = factory.Turns(form);

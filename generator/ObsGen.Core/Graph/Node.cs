@@ -55,6 +55,9 @@ internal sealed class Node(NodeKind kind, int id, IReadOnlyList<Node> operands)
     /// <summary>Whether the value is in turns and wraps into [-1/2, 1/2).</summary>
     public bool IsAngle { get; init; }
 
+    /// <summary>Whether a branch is a conditional block, whose choices otherwise keep the values they had before it.</summary>
+    public bool IsBlock { get; init; }
+
     /// <summary>The <see cref="Expr.Id"/> at which the spec computed it.</summary>
     public long Position { get; set; }
 

@@ -18,7 +18,7 @@ internal sealed class NodeFactory
 
     public Node Leaf(NodeKind kind, int index, bool isAngle) => new(kind, Count++, []) { Index = index, IsAngle = isAngle };
 
-    public Node Branch(Node condition) => new(NodeKind.Branch, Count++, [condition]) { Position = Position };
+    public Node Branch(Node condition, bool isBlock) => new(NodeKind.Branch, Count++, [condition]) { Position = Position, IsBlock = isBlock };
 
     public Node Choice(Node branch, Node ifTrue, Node ifFalse, bool isAngle)
     {

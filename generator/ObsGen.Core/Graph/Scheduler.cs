@@ -38,7 +38,7 @@ internal static class Scheduler
                 foreach (var choice in choices[node])
                 {
                     Use(choice.Operands[1], then);
-                    Use(choice.Operands[2], otherwise);
+                    Use(choice.Operands[2], node.IsBlock ? scope : otherwise);
                 }
             }
         }

@@ -115,6 +115,8 @@ internal sealed class IntExpr
 
     public IEnumerable<IntExpr> Tree => Operands.SelectMany(operand => operand.Tree).Prepend(this);
 
+    public IEnumerable<int> StatesRead => Tree.Where(part => part.Op == IntOp.State).Select(part => part.N);
+
     public static IntExpr Constant(long value, double real) => new(IntOp.Constant, value, value, []) { Real = real };
 
     public static IntExpr Read(Variable variable, long min, long max) => new(IntOp.Variable, min, max, []) { Variable = variable };
@@ -136,6 +138,7 @@ internal sealed class IntExpr
     {
         0 => a,
         > 31 when mayWrap || (a.Min == 0 && a.Max == 0) => Constant(0, 0),
+        _ when a is { Op: IntOp.ShiftLeft, Wraps: false } => Shift(a.Operands[0], left + a.N, mayWrap),
         > 0 => new(IntOp.ShiftLeft, a.Min << Math.Min(left, 32), a.Max << Math.Min(left, 32), [a], left, mayWrap),
         _ when a.Op == IntOp.ShiftRight => Shift(a.Operands[0], left - a.N),
         _ => new IntExpr(IntOp.ShiftRight, a.Min >> Math.Min(-left, 31), a.Max >> Math.Min(-left, 31), [a], Math.Min(-left, 31)).Folded(),
@@ -144,7 +147,7 @@ internal sealed class IntExpr
     public static (long Min, long Max) ProductRange(IntExpr a, IntExpr b)
     {
         long[] corners = [a.Min * b.Min, a.Min * b.Max, a.Max * b.Min, a.Max * b.Max];
-        var isSquare = a.Variable is not null && a.Variable == b.Variable;
+        var isSquare = a.Op is IntOp.Variable or IntOp.State && (a.Op, a.Variable, a.N) == (b.Op, b.Variable, b.N);
         return (isSquare ? Math.Max(corners.Min(), 0) : corners.Min(), corners.Max());
     }
 
@@ -196,6 +199,10 @@ internal sealed class IntExpr
         Approximately(IntOp.Sqrt, Math.ScaleB(Math.Sqrt(Math.Max(a.Min, 0)), SqrtShift), Math.ScaleB(Math.Sqrt(Math.Max(a.Max, 0)), SqrtShift), a, 0);
 
     public static IntExpr Atan2(IntExpr y, IntExpr x) => new(IntOp.Atan2, int.MinValue, int.MaxValue, [y, x]);
+
+    /// <summary>A variable or state where it is known to lie in a narrower range. Anything else is unchanged.</summary>
+    public IntExpr Within(long min, long max) =>
+        Op is IntOp.Variable or IntOp.State ? new(Op, Math.Max(min, Min), Math.Min(max, Max), [], N) { Variable = Variable } : this;
 
     // A literal may be a 16-bit int in C, so no operator is left with literals alone.
     private IntExpr Folded() => !Wraps && Operands.All(operand => operand.Op == IntOp.Constant) ? Constant(Min, double.NaN) : this;

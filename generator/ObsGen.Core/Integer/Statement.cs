@@ -32,7 +32,7 @@ internal sealed record StoreOutput(int Index, IntExpr Value) : Evaluation(Value)
 
 internal sealed record SetTooSlow(IntExpr Value) : Evaluation(Value);
 
-/// <summary>Runs one arm, by whether the value is non-zero. It declares its results, and each arm assigns them all.</summary>
+/// <summary>Runs one arm, by whether the value is non-zero. It declares its results, and each arm assigns them all. Arms may store states.</summary>
 /// <param name="IsRare">Whether calibration seldom saw the first arm run.</param>
 internal sealed record If(IntExpr Value, IReadOnlyList<Variable> Results, IReadOnlyList<Statement> Then, IReadOnlyList<Statement> Else, bool IsRare)
     : Evaluation(Value);

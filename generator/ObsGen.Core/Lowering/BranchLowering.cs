@@ -4,7 +4,7 @@ using ObsGen.Core.Integer;
 namespace ObsGen.Core.Lowering;
 
 /// <summary>Writes an if-else. Each result takes the usual arm's format, so that any conversion falls to the other arm.</summary>
-internal sealed class BranchLowering(Node branch, Arms arms, Formats formats, CodeBuilder code, Action<Block> writeArm, Func<Node, string?> labelOf)
+internal sealed class BranchLowering(Node branch, Arms arms, Formats formats, Destinations destinations, CodeBuilder code, Action<Block> writeArm)
 {
     public void Write()
     {
@@ -13,30 +13,52 @@ internal sealed class BranchLowering(Node branch, Arms arms, Formats formats, Co
         {
             foreach (var (choice, value) in arms.Choices.Zip(Arm(isThen: condition.Min != 0)))
             {
-                code.Define(choice, value, labelOf(choice));
+                code.Define(choice, value, destinations.NameOf(choice));
             }
 
             return;
         }
 
-        var (then, ifTrue) = code.Arm(() => Narrowed(isThen: true, condition));
+        var inPlace = arms.Choices.Where(choice => destinations.HomeOf(choice) is { } home && destinations.HomeOf(choice.Operands[2]) == home).ToHashSet();
+        var (then, (ifTrue, stores)) = code.Arm(() =>
+        {
+            var values = Narrowed(isThen: true, condition);
+            return (values, Stores([.. arms.Choices.Zip(values).Where(pair => inPlace.Contains(pair.First))]));
+        });
         var (otherwise, ifFalse) = code.Arm(() => Narrowed(isThen: false, condition));
         var isRare = formats.IsRare(branch);
-        var results = new List<Fixed>();
-        foreach (var (index, choice) in arms.Choices.Index())
+        var results = new List<(Node Choice, Fixed Value)>();
+        foreach (var (index, choice) in arms.Choices.Index().Where(entry => !inPlace.Contains(entry.Item)))
         {
             var q = isRare ? Format(choice, ifFalse[index], ifTrue[index]) : Format(choice, ifTrue[index], ifFalse[index]);
-            var (a, b, variable) = (ifTrue[index].To(q).Counts, ifFalse[index].To(q).Counts, new Variable(labelOf(choice), q, choice.IsAngle));
+            var (a, b) = (ifTrue[index].To(q).Counts, ifFalse[index].To(q).Counts);
+            var variable = new Variable(destinations.NameOf(choice), q, choice.IsAngle);
             then.Add(new Assign(variable, a));
             otherwise.Add(new Assign(variable, b));
-            results.Add(new(IntExpr.Read(variable, Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max)), q));
+            results.Add((choice, new(IntExpr.Read(variable, Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max)), q)));
         }
 
-        code.Add(new If(condition, [.. results.Select(result => result.Counts.Variable!)], then, otherwise, isRare));
-        foreach (var (choice, result) in arms.Choices.Zip(results))
+        stores.ForEach(store => code.BeforeOverwriting(store.Index));
+        code.Add(new If(condition, [.. results.Select(result => result.Value.Counts.Variable!)], [.. then, .. stores], otherwise, isRare));
+        results.ForEach(result => code.Define(result.Choice, result.Value, destinations.NameOf(result.Choice)));
+        foreach (var choice in arms.Choices.Where(inPlace.Contains))
         {
-            code.Define(choice, result, labelOf(choice));
+            code.MoveInto(choice, destinations.HomeOf(choice)!.Value);
         }
+    }
+
+    /// <summary>The stores that end the first arm. A value that reads a field stored before it is computed ahead of them all.</summary>
+    private List<StoreState> Stores(IReadOnlyList<(Node Choice, Fixed Value)> revisions)
+    {
+        var stores = new List<StoreState>();
+        foreach (var (choice, value) in revisions)
+        {
+            var state = destinations.HomeOf(choice)!.Value;
+            var isStale = value.Counts.StatesRead.Intersect(stores.Select(store => store.Index)).Any();
+            stores.Add(new(state, code.AsStored(isStale ? code.Bind(value, destinations.NameOf(choice), choice.IsAngle, always: true) : value, state)));
+        }
+
+        return stores;
     }
 
     private Fixed[] Arm(bool isThen)

@@ -4,27 +4,37 @@ using ObsGen.Core.Integer;
 namespace ObsGen.Core.Lowering;
 
 /// <summary>The statements written so far, and the integer that holds each node at this point of them.</summary>
-/// <param name="read">Reads a constant, an input or a state, which happens where it is first needed.</param>
-/// <param name="normalisedAtOnce">Nodes that an earlier pass had to normalise. It gains those that this pass does.</param>
-internal sealed class CodeBuilder(Formats formats, Func<Node, (string? Label, Fixed Value)> read, HashSet<Node> normalisedAtOnce)
+internal sealed class CodeBuilder
 {
-    private Scope scope = new(null);
+    private readonly StepGraph graph;
+    private readonly IReadOnlyList<Field> states;
+    private readonly Formats formats;
+    private readonly HashSet<Node> normalisedAtOnce;
+    private readonly Scope top = new(null);
 
-    public IReadOnlyList<Statement> Statements => scope.Statements;
+    // For each state, the nodes whose values read its field, and so must be saved before it is overwritten.
+    private readonly List<Node>[] readers;
+    private Scope scope;
 
-    public Fixed this[Node node]
+    /// <param name="normalisedAtOnce">Nodes that an earlier pass had to normalise. It gains those that this pass does.</param>
+    public CodeBuilder(StepGraph graph, IReadOnlyList<Field> states, Formats formats, HashSet<Node> normalisedAtOnce)
     {
-        get
+        (this.graph, this.states, this.formats, this.normalisedAtOnce, scope) = (graph, states, formats, normalisedAtOnce, top);
+        readers = [.. states.Select(_ => new List<Node>())];
+        foreach (var leaf in graph.Nodes.Where(node => node.Kind == NodeKind.State))
         {
-            if (scope.Find(node) is { } known)
-            {
-                return known;
-            }
-
-            var (label, value) = read(node);
-            return node.Kind == NodeKind.Constant ? value : Define(node, value, label);
+            MoveInto(leaf, leaf.Index);
         }
     }
+
+    public IReadOnlyList<Statement> Statements => top.Statements;
+
+    /// <summary>The node's value. An input is read, and clipped, where it is first needed.</summary>
+    public Fixed this[Node node] => scope.Find(node) ?? node.Kind switch
+    {
+        NodeKind.Constant => node.IsAngle ? Fixed.Angle(node.Constant) : Fixed.Of(node.Constant),
+        _ => ReadInput(node, Formats.PortField(graph.Inputs[node.Index], isInput: true)),
+    };
 
     public void Add(Statement statement) => scope.Statements.Add(statement);
 
@@ -32,22 +42,35 @@ internal sealed class CodeBuilder(Formats formats, Func<Node, (string? Label, Fi
 
     public bool WillNormalise(Node node) => normalisedAtOnce.Contains(node);
 
-    /// <summary>Gives a node its value, in a variable unless it is simple enough to stand in its only user's expression.</summary>
-    public Fixed Define(Node node, Fixed value, string? label, bool mayInline = false)
+    /// <summary>Gives a node its value: in a variable, or inline to stand in its only user's expression.</summary>
+    public Fixed Define(Node node, Fixed value, string? label, bool inline = false)
     {
         scope.Defined.Add(node);
-        value = WillNormalise(node) ? Normalised(node, value) : value;
-        return scope.Values[node] = mayInline && label is null && !value.Counts.Reports ? value : Bind(value, label, node.IsAngle);
+        var normalised = WillNormalise(node) ? Normalised(node, value) : value;
+        return Set(node, inline && normalised.Q == value.Q ? value : Bind(normalised, label, node.IsAngle));
     }
 
-    /// <summary>Within the current arm, the node is known to lie between two counts.</summary>
-    public void Narrow(Node node, long min, long max)
+    /// <summary>From here on, the node is read from a state's field.</summary>
+    public void MoveInto(Node node, int state) => Set(node, new(IntExpr.State(state, states[state]), states[state].Q));
+
+    /// <summary>Copies what is read from a state's field into variables. The copies that nothing needs are dead code.</summary>
+    public void BeforeOverwriting(int state)
     {
-        if (this[node] is { Counts: { Variable: { } variable } counts } value)
+        foreach (var node in readers[state].Distinct().Where(node => top.Values[node].Counts.StatesRead.Contains(state)))
         {
-            scope.Values[node] = value with { Counts = IntExpr.Read(variable, Math.Max(min, counts.Min), Math.Min(max, counts.Max)) };
+            top.Values[node] = Bind(top.Values[node], node.Label ?? $"{states[state].Name.TrimEnd('_')}_before", node.IsAngle, always: true);
         }
+
+        readers[state].Clear();
     }
+
+    /// <summary>The value as a state's field holds it.</summary>
+    public IntExpr AsStored(Fixed value, int state) => states[state] is { IsAngle: false } field
+        ? IntExpr.Limit(value.To(field.Q, Fixed.NormalBits).Counts, IntExpr.Constant(field.Min, field.ToSi(field.Min)), IntExpr.Constant(field.Max, field.ToSi(field.Max)))
+        : value.Counts;
+
+    /// <summary>Within the current arm, the node is known to lie between two counts.</summary>
+    public void Narrow(Node node, long min, long max) => Set(node, this[node] with { Counts = this[node].Counts.Within(min, max) });
 
     /// <summary>How many bits a product would gain if the node were normalised.</summary>
     public int Gain(Node node) => NormalQ(node, this[node]) - this[node].Q;
@@ -63,17 +86,18 @@ internal sealed class CodeBuilder(Formats formats, Func<Node, (string? Label, Fi
             return normalised;
         }
 
-        if (scope.Defined.Contains(node))
+        if (scope.Defined.Contains(node) && value.Counts.Op != IntOp.State)
         {
             normalisedAtOnce.Add(node);
         }
 
-        return scope.Values[node] = Bind(normalised, value.Counts.Variable?.Label, isAngle: false);
+        var label = value.Counts.Op == IntOp.State ? states[value.Counts.N].Name : value.Counts.Variable?.Label;
+        return Set(node, Bind(normalised, label, isAngle: false));
     }
 
-    public Fixed Bind(Fixed value, string? label, bool isAngle)
+    public Fixed Bind(Fixed value, string? label, bool isAngle, bool always = false)
     {
-        if (value.Counts.Op is IntOp.Variable or IntOp.Constant)
+        if (!always && value.Counts.Op is IntOp.Variable or IntOp.Constant or IntOp.State)
         {
             return value;
         }
@@ -93,14 +117,22 @@ internal sealed class CodeBuilder(Formats formats, Func<Node, (string? Label, Fi
         return (inner.Statements, result);
     }
 
+    private Fixed ReadInput(Node node, Field port) =>
+        Define(node, new(IntExpr.Saturate(IntExpr.Input(node.Index), 1 + PowerOfTwo.CeilingExponent(-(double)port.Min)), port.Q), $"in_{port.Name}");
+
+    private Fixed Set(Node node, Fixed value)
+    {
+        foreach (var state in scope == top ? value.Counts.StatesRead : [])
+        {
+            readers[state].Add(node);
+        }
+
+        return scope.Values[node] = value;
+    }
+
     private Fixed Normalised(Node node, Fixed value) => value.To(NormalQ(node, value), Fixed.NormalBits);
 
-    // A saturation is not worth one bit.
-    private int NormalQ(Node node, Fixed value) => value.FinestQ(Fixed.NormalBits) switch
-    {
-        Fixed.AnyQ => value.Q,
-        var proved => formats.RoomyQ(node) is { } roomy && roomy > proved + 1 ? roomy : proved,
-    };
+    private int NormalQ(Node node, Fixed value) => value.FinestQ(Fixed.NormalBits) is var proved && proved == Fixed.AnyQ ? value.Q : formats.NormalQ(node, proved);
 
     private sealed class Scope(Scope? outer)
     {

@@ -18,7 +18,7 @@ internal static class DeadCode
                 Assign assign when !live.Contains(assign.Target) => null,
                 SinCos pair when !live.Contains(pair.Sin) && !live.Contains(pair.Cos) => null,
                 Heading when kept is [] or [.., Heading] => null,
-                If branch when !branch.Results.Any(live.Contains) => null,
+                If branch when !branch.Results.Any(live.Contains) && !branch.Then.Any(inner => inner is StoreState) => null,
                 If branch => branch with { Results = [.. branch.Results.Where(live.Contains)], Then = Sweep(branch.Then, live), Else = Sweep(branch.Else, live) },
                 _ => statement,
             };

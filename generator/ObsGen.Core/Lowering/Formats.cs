@@ -51,6 +51,15 @@ internal sealed class Formats(Calibration? calibration)
 
     public int? RoomyQ(Node node) => node.IsAngle ? null : RoomyQ(calibration?.Of(node).Peak);
 
+    /// <summary>The format that fills 31 bits: by the proved range, or by the calibrated one where saturating gains more than a bit.</summary>
+    public int NormalQ(Node node, int provedQ) => RoomyQ(node) is { } roomy && roomy > provedQ + 1 ? roomy : provedQ;
+
+    /// <summary>Whether a value on its way to a state loses nothing by taking the state's format early.</summary>
+    public bool FitsField(Node node, Field field, Node next) => calibration?.Of(node).Peak is { } peak
+        && Headroom / 2 * peak <= Math.ScaleB(1, Fixed.NormalBits - 1 - field.Q)
+        && (node == next || field.Min == -field.Max - 1)
+        && NeededQ(node) <= Math.Max(field.Q, node == next ? field.Q : NeededQ(next));
+
     public double? PeakOfTerm(Node sum, int term) => calibration?.PeakOfTerm(sum, term);
 
     public bool IsRare(Node branch) => calibration?.ShareTrue(branch) < RareShare;

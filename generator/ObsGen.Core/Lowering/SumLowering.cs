@@ -27,7 +27,8 @@ internal sealed class SumLowering
     public bool IsExact { get; }
 
     /// <param name="preferredQ">The format that the result will be converted to.</param>
-    public Fixed Lower(int? preferredQ)
+    /// <param name="willNormalise">Whether it will be normalised instead.</param>
+    public Fixed Lower(int? preferredQ, bool willNormalise)
     {
         if (sum.IsAngle)
         {
@@ -48,6 +49,7 @@ internal sealed class SumLowering
 
         if (provedQ >= neededQ)
         {
+            preferredQ = willNormalise ? formats.NormalQ(sum, provedQ - 1) : preferredQ;
             var candidates = Enumerable.Range(0, Math.Min(provedQ - neededQ, 64) + 1).Select(coarser => provedQ - coarser);
             return candidates.OrderBy(q => Cost(q, preferredQ, provedQ)).Select(q => Attempt(q, saturating: false)).First(result => result is not null)!;
         }
