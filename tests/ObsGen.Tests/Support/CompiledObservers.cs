@@ -21,5 +21,6 @@ internal static class CompiledObservers
     private static (string, Motor, string) Key(string name, Motor motor) => (
         name,
         motor with { Bases = TestMotors.Horvath.Bases, Settings = TestMotors.Horvath.Settings },
-        JsonSerializer.Serialize(motor.Settings.GetValueOrDefault(name)) + string.Join(' ', motor.Bases));
+        JsonSerializer.Serialize(motor.Settings.GetValueOrDefault(name)?.ToDictionary(entry => entry.Key, entry => entry.Value.Value))
+            + string.Join(' ', motor.Bases));
 }
