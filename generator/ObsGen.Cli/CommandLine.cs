@@ -59,7 +59,12 @@ internal static class CommandLine
             return ExitCode.Fine;
         }
 
-        var command = parsed.CommandResult.Command as CliCommand
+        if (words[0].StartsWith('-'))
+        {
+            throw UsageErrors.Malformed("the command comes first, and its options after it.", "obsgen");
+        }
+
+        var command = root.Subcommands.OfType<CliCommand>().FirstOrDefault(known => known.Name == words[0])
             ?? throw UsageErrors.Unknown("command", words[0], root.Subcommands.Select(known => known.Name));
         RequireWellFormed(parsed, command, words);
         return command.Run(new CommandContext(parsed, command.Shared, terminal, workingFolder));

@@ -21,7 +21,7 @@ internal static class FileErrors
         new(24, "obsgen did not write this file, so it will not replace it. Move it away, or write somewhere else.", path.Location);
 
     public static DiagnosticException Unwritable(UserPath path, string why) =>
-        new Diagnostic(25, $"cannot write here: {why} Earlier output is unchanged. Close any program that holds it, or write somewhere else.", path.Location).ToException();
+        new Diagnostic(25, $"cannot write here: {why} Earlier output is unchanged. Make the path writable, or write somewhere else.", path.Location).ToException();
 
     public static Diagnostic GuessedCodePage(SourceLocation location) =>
         new(26, "the file is not UTF-8, so this line is read as Windows-1252 and its letters may be wrong. Save the file as UTF-8.", location, IsWarning: true);

@@ -1,57 +1,78 @@
+using System.Runtime.InteropServices;
+
 namespace ObsGen.Core.Files;
 
 /// <summary>Files written beside their targets, then moved into place together. Unless that succeeds, every target stays as it was.</summary>
 internal sealed class FileTransaction : IDisposable
 {
-    private readonly string suffix = $".{Guid.NewGuid():N}"[..9];
-    private readonly List<(UserPath Path, string Target)> staged = [];
+    private readonly List<StagedFile> staged = [];
+    private readonly Lock gate = new();
+    private readonly PosixSignalRegistration interrupt;
+
+    // Ctrl+C ends the process without disposing anything, and a draft can be gigabytes.
+    public FileTransaction() => interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => DeleteDrafts());
+
+    /// <summary>Whether a path leads to an empty file, a device or a pipe, which look alike from here.</summary>
+    public static bool IsBlank(UserPath path) => File.Exists(path.Full) && Target(path) is { Exists: false } or { Length: 0 };
 
     public void Stage(UserPath path, Action<TextWriter> write) => Guarded(path, () =>
     {
-        if (Directory.Exists(path.Full))
+        var target = Target(path);
+        if (Directory.Exists(path.Full) || target is { Exists: true, IsReadOnly: true })
         {
-            throw FileErrors.Unwritable(path, "it is a folder.");
+            throw FileErrors.Unwritable(path, target.Exists ? "it is read-only." : "it is a folder.");
         }
 
-        // A link stays a link.
-        var file = new FileInfo(path.Full);
-        var target = file.LinkTarget is null ? path.Full : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        staged.Add((path, target));
-        using var writer = new StreamWriter(Draft(target), append: false, new System.Text.UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+        var blank = IsBlank(path);
+        var folder = blank ? Path.GetTempPath() : Directory.CreateDirectory(target.DirectoryName!).FullName;
+        var file = new StagedFile(path, target.FullName, Path.Combine(folder, $".obsgen-{Guid.NewGuid():N}"), blank);
+        lock (gate)
+        {
+            staged.Add(file);
+        }
+
+        using var stream = new FileStream(file.Draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 1 << 16);
+        using var writer = new StreamWriter(stream) { NewLine = "\n" };
         write(writer);
     });
 
     public void Commit()
     {
-        var undo = new Stack<Action>();
-        try
+        lock (gate)
         {
-            foreach (var (path, target) in staged)
+            var undo = new Stack<Action>();
+            try
             {
-                Guarded(path, () => Swap(target, undo));
+                // Filling cannot be undone, so it comes last.
+                foreach (var file in staged.OrderBy(file => file.IsBlank))
+                {
+                    Guarded(file.Path, file.IsBlank ? file.Fill : () => file.Swap(undo));
+                }
             }
-        }
-        catch (DiagnosticException)
-        {
-            while (undo.TryPop(out var step))
+            catch (DiagnosticException)
             {
-                step();
+                while (undo.TryPop(out var step))
+                {
+                    step();
+                }
+
+                throw;
             }
 
-            throw;
+            staged.ForEach(file => File.Delete(file.Backup));
         }
-
-        staged.ForEach(file => File.Delete(Backup(file.Target)));
     }
 
     public void Dispose()
     {
-        foreach (var draft in staged.Select(file => Draft(file.Target)).Where(File.Exists))
-        {
-            File.Delete(draft);
-        }
+        interrupt.Dispose();
+        DeleteDrafts();
     }
+
+    // A link stays a link.
+    private static FileInfo Target(UserPath path) => new FileInfo(path.Full) is var file && file.LinkTarget is null
+        ? file
+        : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
 
     private static void Guarded(UserPath path, Action action)
     {
@@ -65,19 +86,39 @@ internal sealed class FileTransaction : IDisposable
         }
     }
 
-    private void Swap(string target, Stack<Action> undo)
+    private void DeleteDrafts()
     {
-        if (File.Exists(target))
+        lock (gate)
         {
-            File.Move(target, Backup(target));
-            undo.Push(() => File.Move(Backup(target), target));
+            foreach (var draft in staged.Select(file => file.Draft).Where(File.Exists))
+            {
+                File.Delete(draft);
+            }
         }
-
-        File.Move(Draft(target), target);
-        undo.Push(() => File.Delete(target));
     }
 
-    private string Draft(string target) => $"{target}{suffix}.new";
+    private sealed record StagedFile(UserPath Path, string Target, string Draft, bool IsBlank)
+    {
+        public string Backup => $"{Draft}.old";
 
-    private string Backup(string target) => $"{target}{suffix}.old";
+        /// <summary>Writes into the target, since a device must not be replaced by a file.</summary>
+        public void Fill()
+        {
+            using var source = File.OpenRead(Draft);
+            using var target = new FileStream(Path.Full, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+            source.CopyTo(target);
+        }
+
+        public void Swap(Stack<Action> undo)
+        {
+            if (File.Exists(Target))
+            {
+                File.Move(Target, Backup);
+                undo.Push(() => File.Move(Backup, Target));
+            }
+
+            File.Move(Draft, Target);
+            undo.Push(() => File.Delete(Target));
+        }
+    }
 }

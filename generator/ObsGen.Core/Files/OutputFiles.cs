@@ -66,6 +66,11 @@ internal static partial class OutputFiles
 
     private static string Head(UserPath path, int length)
     {
+        if (FileTransaction.IsBlank(path))
+        {
+            return "";
+        }
+
         using var reader = TextFile.Open(path);
         var head = new char[length];
         return new string(head, 0, reader.ReadBlock(head));

@@ -31,6 +31,7 @@ public class CommandLineTests
     [InlineData("list -motor=m.toml", "OG031", "Did you mean `--motor`?")]
     [InlineData("init --jsno", "OG031", "Did you mean `--json`?")]
     [InlineData("list --motor", "OG030", "obsgen list --help")]
+    [InlineData("--motor m.toml list", "OG030", "the command comes first")]
     [InlineData("init a b", "OG030", "'b'")]
     [InlineData("list --motor horvat", "OG031", "Did you mean `horvath`?")]
     [InlineData("list --motor m.toml", "m.toml: error OG020", "no such file")]

@@ -68,6 +68,16 @@ public sealed class OutputFilesTests : IDisposable
     }
 
     [Fact]
+    public void What_looks_empty_may_be_a_device_so_it_is_filled_and_not_replaced()
+    {
+        using var held = new StreamReader(new FileStream(folder.Write("out.csv", ""), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+
+        OutputFiles.Write(Target.Child("out.csv"), writer => writer.WriteLine("t,theta"));
+
+        Assert.Equal("t,theta\n", held.ReadToEnd());
+    }
+
+    [Fact]
     public void A_stream_that_fails_halfway_leaves_the_earlier_file()
     {
         folder.Write("out.csv", "t,theta\n0,1\n");
