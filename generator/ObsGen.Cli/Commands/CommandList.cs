@@ -16,6 +16,8 @@ internal static class CommandList
 
         // Checking it
 
+        new VerifyCommand(),
+
         // Studying a model
 
         // Trying an observer
@@ -23,5 +25,8 @@ internal static class CommandList
         new SimulateCommand(),
 
         // On the target
+
+        new BenchCommand(),
+        new CcsCommand(),
     ];
 }

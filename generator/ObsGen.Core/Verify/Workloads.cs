@@ -1,0 +1,42 @@
+using ObsGen.Core.Drive;
+using ObsGen.Core.Ranges;
+
+namespace ObsGen.Core.Verify;
+
+/// <summary>The simulated inputs that the C is checked and measured on.</summary>
+internal static class Workloads
+{
+    // Calibration used 0, so these runs are new to the formats.
+    private const int EnvelopeSeed = 1;
+
+    private const int TypicalSteps = 5000;
+
+    public static IReadOnlyList<Stimulus> All(Observer observer) => [.. Envelope.Runs(observer, EnvelopeSeed)];
+
+    /// <summary>One run of ordinary work.</summary>
+    public static Stimulus Typical(Observer observer) => Envelope.IsDrive(observer)
+        ? Of(observer, "start and load step", TypicalDrive(DriveOf(observer)))
+        : Envelope.Runs(observer, EnvelopeSeed).OrderByDescending(run => run.IsSteady).First();
+
+    /// <summary>A start and a load step. The speed is imposed, so that every motor takes the same number of steps.</summary>
+    public static IEnumerable<DriveSample> TypicalDrive(Motor motor)
+    {
+        var (scale, duration) = (new DriveScale(motor), TypicalSteps * motor.SampleTime);
+        return DriveSimulator.Run(motor, new Scenario
+        {
+            Duration = duration,
+            ImposedSpeed = true,
+            Speed = new Profile((0, 0), (0.3 * duration, 0.6 * scale.TopSpeed)),
+            CurrentQ = Profile.Step(0.6 * duration, 0.5 * scale.Current, from: 0.2 * scale.Current),
+            Disturbances = new() { CurrentNoise = 0.002 * motor.MaxCurrent, AdcStep = motor.MaxCurrent / 1024 },
+        });
+    }
+
+    public static Stimulus Of(Observer observer, string name, IEnumerable<DriveSample> samples)
+    {
+        var feed = new DriveFeed(observer);
+        return new Stimulus(name, [.. samples.Select(sample => feed.Inputs(sample))]) { IsSteady = true };
+    }
+
+    private static Motor DriveOf(Observer observer) => observer.Motor with { SampleRate = 1 / observer.SampleTime };
+}

@@ -1,0 +1,44 @@
+using ObsGen.Core.Emit;
+using ObsGen.Core.Files;
+using ObsGen.Core.Integer;
+using ObsGen.Core.Motors;
+using ObsGen.Core.Targets;
+
+namespace ObsGen.Tests.Support;
+
+/// <summary>For tests that compile generated C.</summary>
+internal static class Toolchains
+{
+    public const string NoWarnings = "-Wall -Wextra -Wconversion -pedantic -Werror";
+
+    /// <summary>The tools for a target. Without them the test skips, as <see cref="RequiredTools"/> decides.</summary>
+    public static Toolchain For(Target target, string? compiler = null, string flags = "")
+    {
+        compiler ??= target.Compilers[0];
+        foreach (var program in target.Emulator.Take(1).Prepend(compiler))
+        {
+            RequiredTools.Find(program);
+        }
+
+        return Toolchain.Find(target, $"{compiler} {flags}");
+    }
+
+    /// <summary>A built-in observer, compiled for the example motor.</summary>
+    public static IntegerProgram Example(string name) => CompiledObservers.Program(name, MotorFile.Shipped(MotorFile.ExampleName).Motor);
+
+    public static Target Named(string target) => Target.All.Single(known => known.Name == target);
+
+    /// <summary>All that <c>generate</c> writes for the programs.</summary>
+    public static List<GeneratedFile> Code(IEnumerable<IntegerProgram> programs, string prefix = "") =>
+        [.. programs.SelectMany(program => CEmitter.Emit(program, new EmitOptions(prefix, "obsgen generate"))), .. CEmitter.SharedFiles()];
+
+    public static void WriteAll(this TempFolder folder, IEnumerable<GeneratedFile> files) => OutputFiles.Write(UserPath.Of(folder.Path), files);
+
+    /// <summary>Runs a program in the folder, asserts that it succeeds, and returns what it printed.</summary>
+    public static string Run(this TempFolder folder, string program, params string[] arguments)
+    {
+        var result = Tool.Run(RequiredTools.Find(program), arguments, folder.Path);
+        Assert.True(result.ExitCode == 0, $"{program} ended with {result.ExitCode}:\n{result.Output}");
+        return result.Output;
+    }
+}
