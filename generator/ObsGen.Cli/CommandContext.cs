@@ -31,7 +31,7 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>A shipped motor that takes the example's place, if it is set before <see cref="Motor"/> is read.</summary>
     public string? PreferredExample { get; set; }
 
-    private MotorFile MotorFile => field ??= LoadMotor();
+    private MotorFile MotorFile { get => field ??= LoadMotor(); set; }
 
     private ObserverBuilder Builder => new(Catalog, MotorFile);
 
@@ -66,6 +66,20 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary><see cref="Observers"/>, compiled.</summary>
     public IReadOnlyList<IntegerProgram> Programs() => InParallel.Map(Observers(), Compiler.Compile);
 
+    /// <summary>Compiles the observers that meet no obstacle. One that does is refused if it was named, and otherwise skipped.</summary>
+    public IReadOnlyList<IntegerProgram> Programs(IEnumerable<Observer> observers, Func<Observer, string?> obstacle, Func<string, string, Diagnostic> refuse)
+    {
+        var split = observers.ToLookup(observer => obstacle(observer) is null);
+        List<Diagnostic> refusals = [.. split[false].Select(observer => refuse(observer.Name, obstacle(observer)!))];
+        if (refusals.Count > 0 && NamedObservers.Count > 0)
+        {
+            throw new DiagnosticException(refusals);
+        }
+
+        refusals.ForEach(refusal => terminal.Note($"skipped: {refusal.Message}"));
+        return InParallel.Map([.. split[true]], Compiler.Compile);
+    }
+
     /// <summary>
     /// An observer's own files. The command in their banner names no folder, no motor file and no other observer,
     /// so that their bytes depend on none of these.
@@ -77,6 +91,9 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
         var prefixOption = Prefix.Length > 0 ? $" --prefix {Prefix}" : "";
         return CEmitter.Emit(program, new EmitOptions(Prefix, $"obsgen generate {spec.Name}{specOption}{prefixOption}"));
     }
+
+    /// <summary>Changes the motor's sample rate, for the observers built from now on.</summary>
+    public void UseSampleRate(double rate) => MotorFile = MotorFile with { Motor = Motor with { SampleRate = rate } };
 
     /// <summary>Runs one spec for the motor.</summary>
     public Observer Build(ObserverSpec spec) => Builder.Build(spec);

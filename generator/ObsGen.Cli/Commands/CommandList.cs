@@ -23,6 +23,7 @@ internal static class CommandList
         // Trying an observer
 
         new SimulateCommand(),
+        new ReplayCommand(),
 
         // On the target
 

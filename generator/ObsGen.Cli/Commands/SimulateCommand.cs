@@ -1,7 +1,6 @@
 using ObsGen.Core.Drive;
 using ObsGen.Core.Trials;
 using ObsGen.Core.Files;
-using ObsGen.Core.Integer;
 using ObsGen.Core.Ranges;
 using ObsGen.Core.Reference;
 using ObsGen.Core.Simulation;
@@ -69,20 +68,6 @@ internal sealed class SimulateCommand : CliCommand
         }
     }
 
-    /// <summary>An observer that was named is refused for an obstacle; any other is skipped.</summary>
-    private static IReadOnlyList<IntegerProgram> Compile(CommandContext context, IEnumerable<Observer> observers, Func<Observer, string?> obstacle)
-    {
-        var split = observers.ToLookup(observer => obstacle(observer) is null);
-        List<Diagnostic> refusals = [.. split[false].Select(observer => ScenarioErrors.CannotSimulate(observer.Name, obstacle(observer)!))];
-        if (refusals.Count > 0 && context.NamedObservers.Count > 0)
-        {
-            throw new DiagnosticException(refusals);
-        }
-
-        refusals.ForEach(refusal => context.Terminal.Note($"skipped: {refusal.Message}"));
-        return [.. split[true].Select(ObsGen.Core.Pipeline.Compiler.Compile)];
-    }
-
     private void OnDrive(CommandContext context, ScenarioFile file, IReadOnlyList<Observer> observers)
     {
         var (motor, closed) = (context.Motor, context.Get(sensorless));
@@ -98,7 +83,7 @@ internal sealed class SimulateCommand : CliCommand
             throw UsageErrors.BadValue(log, "holds one drive, and with --sensorless each observer has its own. Name one observer.");
         }
 
-        List<DriveRun> runs = [.. Compile(context, observers, observer => DriveRun.Obstacle(observer, closed))
+        List<DriveRun> runs = [.. context.Programs(observers, observer => DriveRun.Obstacle(observer, closed), ScenarioErrors.CannotSimulate)
             .Select(program => new DriveRun(plan, new IntegerMachine(program), closed))];
         void RunAll() => output.Run(context, csv => Batch.Run(runs, csv, name => DriveFeed.Truth(name) is not null, sharedTruth: !closed, Progress(context)));
         if (context.Get(log) is { } path)
@@ -137,7 +122,7 @@ internal sealed class SimulateCommand : CliCommand
         var steps = scenario.Overrides(context).GetValueOrDefault("duration") is { } duration
             ? ScenarioReader.Samples(duration.Number(Unit.Second) / sampleTime, duration.Location)
             : ModelRun.DefaultSteps;
-        List<ModelRun> runs = [.. Compile(context, observers, observer => ModelRun.Obstacle(observer, sampleTime))
+        List<ModelRun> runs = [.. context.Programs(observers, observer => ModelRun.Obstacle(observer, sampleTime), ScenarioErrors.CannotSimulate)
             .Select(program => new ModelRun(new IntegerMachine(program), steps))];
         output.Run(context, csv => Batch.Run(runs, csv, name => runs.Exists(run => run.HasTruth(name)), sharedTruth: false, Progress(context)));
 
