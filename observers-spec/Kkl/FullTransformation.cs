@@ -7,7 +7,7 @@ namespace ObsGen.Specs;
 /// <param name="Y">The current.</param>
 /// <param name="B">The rate of (x1, x2), which is the conjugate of the stator flux.</param>
 /// <param name="Coupling">The acceleration that one unit of q current gives.</param>
-internal sealed record KklSignals(Vec2 Y, Vec2 B, double Coupling);
+internal sealed record KklSignals(Vec2 Y, Vec2 B, Expr Coupling);
 
 /// <summary>
 /// T - z for one complex pole: equation (14), times lambda^2 to bring it near one. For model (7), P is the constant
@@ -16,7 +16,7 @@ internal sealed record KklSignals(Vec2 Y, Vec2 B, double Coupling);
 /// <param name="Lambda">The pole.</param>
 /// <param name="Braking">The deceleration that one unit of x4 gives.</param>
 /// <param name="Coefficients">In the order of <see cref="Names"/>; each is a complex number.</param>
-internal sealed record FullTransformation(Vec2 Lambda, double Braking, IReadOnlyList<Vec2> Coefficients)
+internal sealed record FullTransformation(Vec2 Lambda, Expr Braking, IReadOnlyList<Vec2> Coefficients)
 {
     private static readonly Vec2 One = new(1, 0);
 

@@ -8,7 +8,7 @@ namespace ObsGen.Specs;
 /// </summary>
 /// <param name="Decay">exp(lambda Ts).</param>
 /// <param name="Coefficients">In the order of <see cref="Names"/>; each is an alpha-beta pair.</param>
-internal sealed record SampledTransformation(double Decay, IReadOnlyList<Vec2> Coefficients)
+internal sealed record SampledTransformation(Expr Decay, IReadOnlyList<Vec2> Coefficients)
 {
     public static IReadOnlyList<string> Names { get; } = ["s", "u", "v", "c", "d", "q"];
 
@@ -25,7 +25,7 @@ internal sealed record SampledTransformation(double Decay, IReadOnlyList<Vec2> C
     private Vec2 Q => Coefficients[5];
 
     /// <summary>The polynomial without S.</summary>
-    public Vec2 VaryingTerms(Rotor rotor, double braking)
+    public Vec2 VaryingTerms(Rotor rotor, Expr braking)
     {
         var (m, w, a) = rotor;
         var pastSpeed = w + braking * Decay / (1 - Decay) * a + Q.Dot(m);
