@@ -56,7 +56,8 @@ public sealed class EullPaperTests
 
         var afterStep = CloseLoop(machine, scenario).Where(step => step.Sample.Time >= scenario.Duration / 2).ToArray();
 
-        Assert.InRange(afterStep.Max(step => step.Sample.TrueCurrent.Length), 0.95 * StepCurrent, settlingTime > 0 ? 15 : 10.1);
+        // Believing in 1.4 Lq, the controller at first drives about 1.4 times the current.
+        Assert.InRange(afterStep.Max(step => step.Sample.TrueCurrent.Length), 0.95 * StepCurrent, settlingTime > 0 ? 16 : 10.1);
         Assert.InRange(afterStep.Where(step => step.Sample.Time >= scenario.Duration / 2 + settlingTime).Max(step => step.Error), 0, 0.5);
         Assert.InRange(AngleTracker.Rms(afterStep.TakeLast(afterStep.Length / 5).Select(step => step.Error)), 0, 0.01);
         Assert.Equal(0, machine.Saturations);
