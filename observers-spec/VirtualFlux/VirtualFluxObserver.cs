@@ -11,6 +11,7 @@ internal static class VirtualFluxObserver
         var gains = VirtualFluxGains.Read(observer);
         var (ld, lq) = (Sampled(motor.InductanceD), Sampled(motor.InductanceQ));
         var (map, meanInductance) = (new CurrentFluxMap(ld, lq, motor.Flux), Math.Sqrt(ld * lq));
+        observer.Identification = VirtualFluxProblem.Of(motor, phase, gains.Rho);
 
         var v = observer.Input2("v", Unit.Volt, motor.MaxVoltage);
         var measured = observer.Input("i_phase", Unit.Ampere, motor.MaxCurrent);

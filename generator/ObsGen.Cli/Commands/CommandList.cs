@@ -20,6 +20,8 @@ internal static class CommandList
 
         // Studying a model
 
+        new ObservabilityCommand(),
+
         // Trying an observer
 
         new SimulateCommand(),

@@ -35,6 +35,9 @@ public sealed partial class Observer
     /// </summary>
     public Model? Plant { get; set; }
 
+    /// <summary>The problem that the observer solves in each step, for <c>obsgen observability</c> to study.</summary>
+    public Identification? Identification { get; set; }
+
     internal string Name { get; }
 
     internal string Summary { get; }

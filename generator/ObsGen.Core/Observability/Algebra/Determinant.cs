@@ -1,0 +1,42 @@
+using System.Numerics;
+
+namespace ObsGen.Core.Observability.Algebra;
+
+internal static class Determinant
+{
+    /// <summary>A set of columns is one bit each of a 64-bit word.</summary>
+    public const int MaxSize = 64;
+
+    /// <summary>Laplace's expansion, shortest rows first, with each sub-minor computed once. It needs no division.</summary>
+    public static Polynomial Of(IReadOnlyList<IReadOnlyList<Polynomial>> rows)
+    {
+        var ring = rows[0][0].Ring;
+        var order = Enumerable.Range(0, rows.Count).OrderBy(row => rows[row].Sum(entry => entry.Count)).ToList();
+        var swaps = order.Select((row, place) => order.Take(place).Count(earlier => earlier > row)).Sum();
+        var minors = new Dictionary<ulong, Polynomial> { [0] = ring.Number(swaps % 2 == 0 ? 1 : -1) };
+        foreach (var (place, row) in order.Index())
+        {
+            var stillOpen = order.Skip(place + 1).Aggregate(0UL, (columns, later) => columns | Support(rows[later]));
+            minors = Extend(minors, rows[row], mustHold: (ulong.MaxValue >> (MaxSize - rows.Count)) & ~stillOpen);
+        }
+
+        return minors.Values.SingleOrDefault(ring.Zero).Simplified();
+    }
+
+    private static ulong Support(IReadOnlyList<Polynomial> row) =>
+        row.Index().Where(entry => !entry.Item.IsZero).Aggregate(0UL, (columns, entry) => columns | (1UL << entry.Index));
+
+    private static Dictionary<ulong, Polynomial> Extend(Dictionary<ulong, Polynomial> minors, IReadOnlyList<Polynomial> row, ulong mustHold)
+    {
+        var ring = row[0].Ring;
+        ring.Budget.Spend((long)minors.Count * row.Count);
+        var negated = row.Select(entry => -entry).ToList();
+        var products =
+            from minor in minors
+            from column in Enumerable.Range(0, row.Count)
+            let columns = minor.Key | (1UL << column)
+            where columns != minor.Key && !row[column].IsZero && (columns & mustHold) == mustHold
+            group (minor.Value, BitOperations.PopCount(minor.Key >> column) % 2 == 0 ? row[column] : negated[column]) by columns;
+        return products.Select(sum => KeyValuePair.Create(sum.Key, Polynomial.SumOfProducts(ring, sum))).Where(minor => !minor.Value.IsZero).ToDictionary();
+    }
+}

@@ -1,0 +1,30 @@
+using ObsGen.Core.Observability.Algebra;
+using ObsGen.Core.Observability.Exact;
+
+namespace ObsGen.Core.Observability.Conditions;
+
+/// <summary>The changes of state that no row of the matrix sees.</summary>
+internal static class Directions
+{
+    private const int Allowance = 200_000;
+    private const int MaxTerms = 24;
+
+    public static List<Direction> Of(ObservabilityMatrix matrix) =>
+    [
+        .. from columns in matrix.NullSupports()
+           let ordered = columns.Order().ToList()
+           select new Direction(
+               ordered.ConvertAll(column => matrix.Locus.Dynamics.Symbols.States[column]),
+               ordered.Count == 1 ? null : matrix.Locus.Ring.Budget.Attempt(Allowance, () => Ratio(matrix, ordered))),
+    ];
+
+    // Cramer's rule: these columns have a rank one below their number.
+    private static List<Polynomial>? Ratio(ObservabilityMatrix matrix, List<int> columns)
+    {
+        var rows = matrix.IndependentRows(matrix.Basis, columns);
+        var cofactors = columns.Select((column, place) => (place % 2 == 0 ? 1 : -1) * matrix.Minor(rows, [.. columns.Where(other => other != column)]));
+        var ratio = matrix.Locus.Ring.Factoring.TakeCommon(cofactors).Remainders;
+        var sign = matrix.Locus.Ring.Factoring.Factor(ratio[0]).Coefficient.Sign;
+        return sign != 0 && ratio.Sum(part => part.Count) <= MaxTerms ? ratio.ConvertAll(part => sign * part) : null;
+    }
+}
