@@ -23,7 +23,7 @@ internal static class PlantCheck
 
     private static Diagnostic? Check(string observer, Model plant)
     {
-        var symbols = new ModelSymbols(plant, new WorkBudget());
+        var symbols = new ModelSymbols(plant);
         var values = new Substitution(symbols.Ring, symbols.Parameters.ToDictionary(
             parameter => parameter.Key, parameter => ExactConstants.Recover(symbols.Ring, parameter.Value)));
         var random = new Random(1);

@@ -108,9 +108,9 @@ internal sealed class Study
 
     private Report WithFindings(Report report)
     {
-        var finding = CaseAnalysis.Run(matrix);
+        var finding = CaseAnalysis.Run(subject, matrix);
         Budget.Renew();
-        report = new FindingViews(writer).AddTo(report, finding, identification?.Standstill() ?? []);
+        report = new FindingViews(writer).AddTo(report, finding);
         report = identification?.Determinant is { } determinant ? WithDeterminant(report, determinant) : report;
         return report with
         {

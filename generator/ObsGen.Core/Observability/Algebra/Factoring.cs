@@ -6,6 +6,11 @@ internal sealed record Factorization(Rational Coefficient, IReadOnlyDictionary<P
     public IEnumerable<Polynomial> Numerator => Factors.Where(factor => factor.Value > 0).Select(factor => factor.Key);
 }
 
+internal static class Factors
+{
+    public static Polynomial Product(this IEnumerable<Polynomial> factors, Ring ring) => factors.Aggregate(ring.One, (a, b) => a * b);
+}
+
 /// <summary>
 /// Splits real polynomials into real factors: those that lack one of the variables, repeated ones, sines and cosines,
 /// and those of quadratics. The product is always exact, but a factor may still be reducible.

@@ -12,14 +12,13 @@ internal sealed partial class Ring
     private readonly Dictionary<(int, Polynomial), Radical> radicals = [];
     private readonly Dictionary<(Atom, Symbol), Polynomial> slopes = [];
 
-    public Ring(WorkBudget budget)
+    public Ring()
     {
-        Budget = budget;
         Factoring = new Factoring(this);
         Pi = new Symbol(this, "pi", isParameter: true, sign: 1);
     }
 
-    public WorkBudget Budget { get; }
+    public WorkBudget Budget { get; } = new();
 
     public Factoring Factoring { get; }
 

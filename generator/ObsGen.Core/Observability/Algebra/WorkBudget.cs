@@ -7,16 +7,16 @@ internal sealed class TooLargeException : Exception;
 internal sealed class UndefinedException : Exception;
 
 /// <summary>Bounds the algebra. It counts operations on terms, not seconds, so every machine refuses the same things.</summary>
-internal sealed class WorkBudget(long operations = WorkBudget.MaxOperations)
+internal sealed class WorkBudget
 {
-    public const int MaxTerms = 20_000;
-    public const int MaxOperations = 3_000_000;
+    public const int MaxTerms = 50_000;
+    public const int MaxOperations = 5_000_000;
 
+    private const int MaxOperationsInAttempts = 2_000_000;
     private const int MaxExponent = 100_000;
 
-    private readonly long total = operations;
-    private long left = operations;
-    private long leftForAttempts = operations;
+    private long left = MaxOperations;
+    private long leftForAttempts = MaxOperationsInAttempts;
     private bool attempting;
 
     public static void CheckExponent(int exponent) => Require(Math.Abs(exponent) <= MaxExponent);
@@ -26,7 +26,7 @@ internal sealed class WorkBudget(long operations = WorkBudget.MaxOperations)
     public void Spend(long cost) => Require((left -= cost) >= 0);
 
     /// <summary>Starts a new job with the whole budget.</summary>
-    public void Renew() => (left, leftForAttempts) = (total, total);
+    public void Renew() => (left, leftForAttempts) = (MaxOperations, MaxOperationsInAttempts);
 
     /// <summary>
     /// Does work that the answer can do without, or returns null if it costs more than the allowance. Attempts share a

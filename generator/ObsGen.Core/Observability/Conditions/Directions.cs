@@ -24,7 +24,7 @@ internal static class Directions
         var rows = matrix.IndependentRows(matrix.Basis, columns);
         var cofactors = columns.Select((column, place) => (place % 2 == 0 ? 1 : -1) * matrix.Minor(rows, [.. columns.Where(other => other != column)]));
         var ratio = matrix.Locus.Ring.Factoring.TakeCommon(cofactors).Remainders;
-        var sign = matrix.Locus.Ring.Factoring.Factor(ratio[0]).Coefficient.Sign;
-        return sign != 0 && ratio.Sum(part => part.Count) <= MaxTerms ? ratio.ConvertAll(part => sign * part) : null;
+        var scale = ratio[0].Constant ?? matrix.Locus.Ring.Factoring.Factor(ratio[0]).Coefficient.Sign;
+        return !scale.IsZero && ratio.Sum(part => part.Count) <= MaxTerms ? ratio.ConvertAll(part => 1 / scale * part) : null;
     }
 }

@@ -25,9 +25,24 @@ internal static class MinorSearch
         var factors = minors.ConvertAll(minor => locus.VanishingFactors(minor.Value).ToHashSet());
         var best = factors.FindIndex(one => factors.TrueForAll(one.IsSubsetOf));
         minors = best < 0 ? minors : [minors[best]];
-        var clauses = Clauses(locus, minors.ConvertAll(minor => minor.Value));
-        return (minors, [.. clauses.Where((clause, index) => !clauses[..index].Exists(clause.SequenceEqual))]);
+        return (minors, Pruned(locus, Clauses(locus, minors.ConvertAll(minor => minor.Value))));
     }
+
+    // A factor that one clause requires need not be mentioned by another.
+    private static List<List<Polynomial>> Pruned(Locus locus, List<List<Polynomial>> clauses)
+    {
+        List<Polynomial> required = [.. clauses.Where(clause => clause.Count == 1).SelectMany(clause => locus.VanishingFactors(clause[0])).Distinct()];
+        var choices = clauses.Where(clause => clause.Count > 1)
+            .Select(clause => clause.ConvertAll(value => locus.VanishingFactors(value).Except(required).Product(locus.Ring)))
+            .Where(clause => !clause.Contains(locus.Ring.One))
+            .Select(clause => InReadingOrder(Alternatives(locus, clause)).ToList()).ToList();
+        return [
+            .. InReadingOrder(required).Select(factor => new List<Polynomial> { factor }),
+            .. choices.Where((clause, index) => !choices[..index].Exists(clause.SequenceEqual))];
+    }
+
+    private static IEnumerable<Polynomial> InReadingOrder(IEnumerable<Polynomial> values) =>
+        values.OrderBy(value => value.Count).ThenBy(value => value.Atoms[0].Index);
 
     // The basis, and the other ways to take as many rows from each order of derivative.
     private static IEnumerable<List<int>> Siblings(ObservabilityMatrix matrix)
@@ -50,11 +65,11 @@ internal static class MinorSearch
         var clauses = FactorClauses(locus, common.Numerator.Where(locus.CanVanish));
         return rests.Exists(rest => locus.VanishingFactors(rest).Count == 0)
             ? clauses
-            : [.. clauses, .. locus.Ring.Budget.Attempt(Allowance, () => Combined(locus, rests)) ?? [Alternatives(locus, rests)]];
+            : [.. clauses, .. locus.Ring.Budget.Attempt(Allowance, () => Combined(locus, rests) ?? Combined(locus, Alternatives(locus, rests))) ?? [Alternatives(locus, rests)]];
     }
 
     private static List<List<Polynomial>> FactorClauses(Locus locus, IEnumerable<Polynomial> factors) =>
-        [.. factors.OrderBy(factor => factor.Count).ThenBy(factor => factor.Atoms[0].Index).Select(factor => locus.AsSumOfSquares(factor) ?? [factor])];
+        [.. factors.Select(factor => locus.AsSumOfSquares(factor) ?? [factor])];
 
     // Real values are all zero exactly where the sum of their squares is. That sum is where sines and cosines pair up.
     private static List<List<Polynomial>>? Combined(Locus locus, List<Polynomial> values)
@@ -91,6 +106,6 @@ internal static class MinorSearch
             kept.AddRange(kept.Exists(other => other.TrueForAll(factors.Contains)) ? [] : [factors]);
         }
 
-        return kept.ConvertAll(factors => factors.Aggregate((a, b) => a * b));
+        return kept.ConvertAll(factors => factors.Product(locus.Ring));
     }
 }

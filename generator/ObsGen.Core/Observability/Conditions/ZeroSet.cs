@@ -3,7 +3,8 @@ using ObsGen.Core.Observability.Exact;
 
 namespace ObsGen.Core.Observability.Conditions;
 
-internal sealed record Branch(Locus Locus, IReadOnlyList<Relation> Relations);
+/// <param name="IsLeftover">Whether it holds only the points that solving for a symbol missed, where its coefficient is zero.</param>
+internal sealed record Branch(Locus Locus, IReadOnlyList<Relation> Relations, bool IsLeftover = false);
 
 /// <summary>The points of a locus where some values are all zero, as narrower loci.</summary>
 internal sealed class ZeroSet
@@ -34,8 +35,10 @@ internal sealed class ZeroSet
             : [];
     }
 
-    private static bool IsPeriodicIn(Symbol angle, Locus locus) => locus.AtomValues.SelectMany(value => value.Atoms).OfType<Wave>()
-        .All(wave => !wave.Symbols.Contains(angle) || (wave.Unit.IsInteger && wave.Basis.Equals(Monomial.Of(angle))));
+    private static bool IsPeriodicIn(Symbol angle, Locus locus) =>
+        locus.Dynamics.Rates.Values.Concat(locus.Dynamics.MeasurementJacobian.SelectMany(row => row))
+            .SelectMany(value => locus.Values.Apply(value).Atoms).Where(atom => atom.Symbols.Contains(angle))
+            .All(atom => atom is Wave { Unit.IsInteger: true } wave && wave.Basis.Equals(Monomial.Of(angle)));
 
     private void Solve(Branch branch, IReadOnlyList<Polynomial> values)
     {
@@ -76,7 +79,7 @@ internal sealed class ZeroSet
             Narrow(branch, linear.Unknown, solution, linear.Coefficient, [equation, .. pivots.Select(pivot => new Relation(pivot, ring.Zero, Holds: false))], rest);
             if (pivots.Count > 0)
             {
-                Solve(branch, [linear.Coefficient, linear.Rest, .. rest]);
+                Solve(branch with { IsLeftover = true }, [linear.Coefficient, linear.Rest, .. rest]);
             }
         }
         else
@@ -94,7 +97,7 @@ internal sealed class ZeroSet
     {
         try
         {
-            Solve(new Branch(branch.Locus.Where(symbol, value, nonZero), [.. branch.Relations, .. relations]), rest);
+            Solve(branch with { Locus = branch.Locus.Where(symbol, value, nonZero), Relations = [.. branch.Relations, .. relations] }, rest);
         }
         catch (UndefinedException)
         {

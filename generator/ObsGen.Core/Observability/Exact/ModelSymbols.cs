@@ -8,9 +8,9 @@ internal sealed class ModelSymbols
     private readonly Dictionary<Expr, Symbol> byExpr = [];
     private readonly Dictionary<Symbol, Quantity> quantities = [];
 
-    public ModelSymbols(Model model, WorkBudget budget)
+    public ModelSymbols(Model model)
     {
-        (Model, Ring) = (model, new Ring(budget));
+        (Model, Ring) = (model, new Ring());
         States = [.. model.States.Select(Declare)];
         Inputs = [.. model.Inputs.Select(Declare)];
         Parameters = model.Parameters.ToDictionary(

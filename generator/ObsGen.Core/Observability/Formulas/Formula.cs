@@ -43,6 +43,12 @@ internal sealed record Product(Rational Coefficient, IReadOnlyList<(Formula Base
             flat.AddRange(product.Powers.Select(power => (power.Base, power.Exponent * exponent)));
         }
 
+        // A difference takes a leading minus sign in: b - a rather than -(a - b).
+        if (coefficient.Sign < 0 && flat.FindIndex(power => power is (Sum sum, 1) && sum.Terms.Any(term => term.Coefficient.Sign < 0)) is >= 0 and var place)
+        {
+            (coefficient, flat[place]) = (-coefficient, (Sum.Of([new Product(-1, [flat[place]])]), 1));
+        }
+
         return new(coefficient, [.. flat
             .OrderBy(power => power.Base switch { Name => 0, Sum => 1, _ => 2 })
             .ThenBy(power => power.Base.Size)

@@ -3,6 +3,9 @@ namespace ObsGen.Core.Observability.Formulas;
 /// <summary>Writes formulas for LaTeX's math mode: omega_dot as a dotted Greek letter, Ld and i_alpha with subscripts.</summary>
 internal sealed class LatexNotation : Notation
 {
+    private const string Open = @"\left(";
+    private const string Close = @"\right)";
+
     private static readonly HashSet<string> Greek = [.. """
         alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega
         Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega
@@ -30,6 +33,7 @@ internal sealed class LatexNotation : Notation
     {
         '\\' => @"\textbackslash{}",
         '^' or '~' => $@"\{letter}{{}}",
+        '<' or '>' or '|' => $"${letter}$",
         '_' or '%' or '&' or '#' or '$' or '{' or '}' => $@"\{letter}",
         _ => $"{letter}",
     }));
@@ -41,13 +45,19 @@ internal sealed class LatexNotation : Notation
         _ => $@"\operatorname{{{name}}}{Bracket(arguments)}",
     };
 
-    protected override string Bracket(string text) => $@"\left({text}\right)";
+    protected override string Bracket(string text) => Open + text + Close;
 
     protected override string Power(string text, int exponent) => $"{text}^{{{exponent}}}";
 
     protected override string Times(IEnumerable<string> factors) => string.Join(' ', factors);
 
-    protected override string Quotient(IReadOnlyList<string> above, IReadOnlyList<string> below) => $@"\frac{{{Times(above)}}}{{{Times(below)}}}";
+    protected override string Quotient(IReadOnlyList<string> above, IReadOnlyList<string> below) => $@"\frac{{{Bare(above)}}}{{{Bare(below)}}}";
+
+    // A fraction's bar brackets a lone sum already.
+    private string Bare(IReadOnlyList<string> factors) =>
+        factors is [var only] && only.StartsWith(Open, StringComparison.Ordinal) && only.EndsWith(Close, StringComparison.Ordinal)
+            ? only[Open.Length..^Close.Length]
+            : Times(factors);
 
     private static string Word(string word) => Greek.Contains(word) ? $@"\{word}" : word.Length == 1 ? word : $@"\mathrm{{{word}}}";
 }

@@ -13,9 +13,6 @@ internal sealed class Layout(Ring ring, Func<Symbol, Polynomial?>? definitionOf 
 
     public Product Of(Polynomial value) => Factored(value, Grouped);
 
-    /// <summary>A sum over the powers of an atom, highest first.</summary>
-    public Formula ByPowersOf(Atom atom, Polynomial value) => ByPowersOf(atom, value, Grouped);
-
     private Formula ByPowersOf(Atom atom, Polynomial value, Func<Polynomial, Formula> layOutFactor) => Sum.Of(
         from power in value.ByPower(atom)
         orderby power.Key descending
@@ -24,8 +21,16 @@ internal sealed class Layout(Ring ring, Func<Symbol, Polynomial?>? definitionOf 
     private Product Factored(Polynomial value, Func<Polynomial, Formula> layOutFactor)
     {
         var factored = ring.Factoring.Factor(value);
-        return Product.Of(factored.Coefficient, factored.Factors.Select(factor => (layOutFactor(factor.Key), factor.Value)));
+        return Product.Of(factored.Coefficient,
+            from factor in factored.Factors.SelectMany(factor => WithoutRadicals(factor.Key, factor.Value))
+            group factor.Exponent by factor.Base into exponents
+            select (layOutFactor(exponents.Key), exponents.Sum()));
     }
+
+    // So that the square of a root merges with a divisor that is the same sum.
+    private static (Polynomial Base, int Exponent)[] WithoutRadicals(Polynomial factor, int exponent) => factor.AsAtom is Radical radical
+        ? [(radical.Definition, exponent / radical.Degree), (factor, exponent % radical.Degree)]
+        : [(factor, exponent)];
 
     private Formula Flat(Polynomial value) => Sum.Of(value.RealTerms().Select(term => Product.Of(
         term.Coefficient, [.. term.Monomial.Powers(ring).Select(power => (AtomOf(power.Atom), power.Exponent)), .. TrigOf(term)])));
@@ -41,7 +46,7 @@ internal sealed class Layout(Ring ring, Func<Symbol, Polynomial?>? definitionOf 
 
         var grouped = ring.Budget.Attempt(Allowance, () => factor.Atoms.Any(atom => atom is Wave)
             ? ByTrig(factor)
-            : ByPowersOf(factor.Atoms.MinBy(atom => ByPowersOf(atom, factor, Flat).Size)!, factor));
+            : ByPowersOf(factor.Atoms.MinBy(atom => ByPowersOf(atom, factor, Flat).Size)!, factor, Grouped));
         return grouped?.Size < flat.Size ? grouped : flat;
     }
 

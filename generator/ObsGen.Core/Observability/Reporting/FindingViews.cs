@@ -7,9 +7,9 @@ namespace ObsGen.Core.Observability.Reporting;
 /// <summary>Puts a finding into a report, with its tree of cases as a list.</summary>
 internal sealed class FindingViews(FormulaWriter writer)
 {
-    public Report AddTo(Report report, Finding finding, IEnumerable<SingularCase> otherCases)
+    public Report AddTo(Report report, Finding finding)
     {
-        var cases = Cases(finding, [], 0).Concat(otherCases.Select(other => View(other, [], 0)));
+        var cases = Cases(finding, [], 0);
         return report with
         {
             ExcitedRank = finding.ExcitedRank,
@@ -26,13 +26,14 @@ internal sealed class FindingViews(FormulaWriter writer)
         var (locus, domain) = (subject.Locus, subject.Locus.Dynamics.Domain);
         string Compared(Polynomial value, string relation) => $"{writer.Write(writer.Layout.Of(value))} {relation} 0";
         bool Restricts(Polynomial value) => value.Symbols.Any(symbol => !symbol.IsParameter) && locus.AsSumOfSquares(value)?.Contains(subject.Ring.One) != true;
+        var radicands = domain.Radicands.Select(subject.Given.Apply).ToList();
         var divisors = domain.Divisors.SelectMany(divisor => subject.Ring.Factoring.Factor(subject.Given.Apply(divisor)).Numerator)
-            .Where(factor => factor.AsAtom is not Radical).Distinct();
+            .Where(factor => factor.AsAtom is not Radical).Except(radicands);
         return report with
         {
             Domain = [
                 .. divisors.Where(Restricts).Select(divisor => Compared(divisor, writer.Notation.NotEqual)),
-                .. domain.Radicands.Select(subject.Given.Apply).Where(Restricts).Select(radicand => Compared(radicand, ">"))],
+                .. radicands.Where(Restricts).Select(radicand => Compared(radicand, ">"))],
             Piece = [.. domain.Bounds.Select(bound => Compared(bound, ">"))],
             Assumptions = report.Conditions is null ? [] : [
                 .. locus.Assumed.OrderBy(symbol => symbol.Name, StringComparer.Ordinal)
@@ -42,15 +43,14 @@ internal sealed class FindingViews(FormulaWriter writer)
     }
 
     private IEnumerable<CaseView> Cases(Finding finding, IReadOnlyList<string> at, int depth) =>
-        from requirement in finding.Requirements ?? []
-        from singular in requirement.Cases
-        let view = View(singular, at, depth)
-        from nested in Cases(singular.Finding, view.At, depth + 1).Prepend(view)
+        from special in finding.Cases
+        let view = View(special, at, depth)
+        from nested in Cases(special.Finding, view.At, depth + 1).Prepend(view)
         select nested;
 
-    private CaseView View(SingularCase singular, IReadOnlyList<string> at, int depth) => new(
-        [.. at, .. singular.Relations.Select(writer.Write)], depth,
-        singular.Finding.Rank, singular.Finding.ExcitedRank, Directions(singular.Finding), Conditions(singular.Finding));
+    private CaseView View(SpecialCase special, IReadOnlyList<string> at, int depth) => new(
+        [.. at, .. special.Relations.Select(writer.Write)], depth,
+        special.Finding.Rank, special.Finding.ExcitedRank, Directions(special.Finding), Conditions(special.Finding));
 
     private List<DirectionView> Directions(Finding finding) =>
         [.. finding.Directions.Select(direction => new DirectionView([.. direction.States.Select(writer.Name)], direction.Ratio?.Select(writer.Short).ToList()))];

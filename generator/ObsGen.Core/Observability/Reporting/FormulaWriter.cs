@@ -47,11 +47,18 @@ internal sealed class FormulaWriter
     public string InModelSymbols(Polynomial value) => Write(Shortest(value, inlined, original => original));
 
     /// <summary>Something that is zero at the same points.</summary>
-    public string UpToFactor(Polynomial value) =>
-        Write(Shortest(value, Layout, original => subject.Locus.VanishingFactors(original).Aggregate(subject.Ring.One, (a, b) => a * b)));
+    public string UpToFactor(Polynomial value) => Write(WithSameZeros(value));
 
-    public string Write(Relation relation) => $"{(relation.Right.IsZero ? UpToFactor(relation.Left) : Write(Layout.Of(relation.Left)))} "
-        + $"{(relation.Holds ? "=" : Notation.NotEqual)} {Short(relation.Right)}";
+    public string Write(Relation relation)
+    {
+        var (difference, right) = (WithSameZeros(relation.Left - relation.Right), Layout.Of(relation.Right));
+        var sign = relation.Holds ? "=" : Notation.NotEqual;
+        return relation.Right.IsZero || difference.Size <= right.Size
+            ? $"{Write(difference)} {sign} 0"
+            : $"{Write(Layout.Of(relation.Left))} {sign} {Write(right)}";
+    }
+
+    private Product WithSameZeros(Polynomial value) => Shortest(value, Layout, original => subject.Locus.VanishingFactors(original).Product(subject.Ring));
 
     private Product Shortest(Polynomial value, Layout layout, Func<Polynomial, Polynomial> tidy)
     {

@@ -19,21 +19,22 @@ internal sealed class IdentificationViews(ExactSubject subject, ObservabilityMat
 
     private int RowCount => subject.Locus.Dynamics.RowCount;
 
-    /// <summary>Standstill, if the rank drops there. A determinant can be zero at it without having the speed as a factor.</summary>
-    public IEnumerable<SingularCase> Standstill() =>
-        from branch in subject.Symbols.Speed is { } speed && !subject.Locus.Values.Values.ContainsKey(speed) ? new ZeroSet(subject.Locus, [speed.Value]).Branches : []
-        let matrix = new ObservabilityMatrix(branch.Locus)
-        where matrix.Rank < jacobian.Rank
-        select new SingularCase(branch.Relations, CaseAnalysis.RankAlone(matrix));
-
     public IdentificationView View(Identification problem)
     {
         var weights = new Translation(subject.Symbols, [problem.Weight, problem.Regularization], symbol => subject.Symbols.Parameters.GetValueOrDefault(symbol));
         var (weight, rho) = (subject.Given.Apply(weights[problem.Weight]), subject.Given.Apply(weights[problem.Regularization]));
-        var regularized = problem.Regularization.IsZero ? null : HessianDeterminant(weight, rho);
+
+        // Term by term in rho, which shows what regularisation adds.
+        var unknown = new Symbol(Ring, "rho");
+        var terms = HessianDeterminant(weight, unknown.Value).ByPower(unknown);
         return new(
-            writer.Short(HessianDeterminant(weight, Ring.Zero)),
-            regularized is null ? null : rho.AsAtom is { } atom ? writer.Write(writer.Layout.ByPowersOf(atom, regularized)) : writer.Short(regularized),
+            writer.Short(terms.GetValueOrDefault(0, Ring.Zero).Simplified()),
+            problem.Regularization.IsZero ? null : writer.Write(Sum.Of(
+                from term in terms
+                orderby term.Key descending
+                let value = (term.Value * rho.Power(term.Key)).Simplified()
+                where !value.IsZero
+                select writer.Layout.Of(value))),
             Blind is { } blind ? View(blind) : null,
             writer.Notation.Prose(problem.Remark));
     }

@@ -13,7 +13,7 @@ internal sealed class ExactSubject
     public ExactSubject(Subject subject, Func<Quantity, double> probe)
     {
         Source = subject;
-        Symbols = new ModelSymbols(subject.Model, new WorkBudget());
+        Symbols = new ModelSymbols(subject.Model);
         var ofModel = subject.At.ToLookup(binding => Symbols.Named(binding.Name) is not null);
         Given = WithMotor(Bind(new Substitution(Ring, new Dictionary<Symbol, Polynomial>()), ofModel[true], [.. Symbols.All]));
 
