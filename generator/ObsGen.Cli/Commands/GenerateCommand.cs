@@ -1,6 +1,7 @@
 using ObsGen.Core.Emit;
 using ObsGen.Core.Files;
 using ObsGen.Core.Integer;
+using ObsGen.Core.Observability;
 using ObsGen.Core.Pipeline;
 
 namespace ObsGen.Cli.Commands;
@@ -28,7 +29,9 @@ internal sealed class GenerateCommand : CliCommand
     public override ExitCode Run(CommandContext context)
     {
         var folder = context.PathOf(context.Get(output)!);
-        var programs = context.Programs();
+        var observers = context.Observers();
+        observers.Select(PlantCheck.WarningFor).OfType<Diagnostic>().ToList().ForEach(context.Terminal.Report);
+        var programs = InParallel.Map(observers, Compiler.Compile);
         List<GeneratedFile> files = [.. InParallel.Map(programs, context.Emit).SelectMany(own => own), .. CEmitter.SharedFiles()];
         var checking = context.Get(check);
         var before = files.ToDictionary(file => file.Name, file => OutputFiles.Compare(folder, file));

@@ -19,7 +19,7 @@ public sealed class AlgebraTests
     [InlineData("cos(a) + cos(a - 2*pi/3) + cos(a + 2*pi/3)", "0")]
     [InlineData("sin(pi/12)*cos(pi/12)", "1/4")]
     [InlineData("sin(2*a)/cos(a)", "2*sin(a)")]
-    [InlineData("1/(x - 1) - 1/(x + 1)", "2/((x + 1)*(x - 1))")]
+    [InlineData("1/(x - 1) - 1/(x + 1)", "2/((x - 1)*(x + 1))")]
     [InlineData("(x^2 - y^2)/(x + y)", "x - y")]
     [InlineData("1/(1 + 1/(1 + 1/x))", "(x + 1)/(2*x + 1)")]
     [InlineData("sqrt(x^2 + 1)^2 - x^2", "1")]

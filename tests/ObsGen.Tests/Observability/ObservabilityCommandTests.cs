@@ -136,6 +136,33 @@ public sealed class ObservabilityCommandTests
     }
 
     [Fact]
+    public void Generate_gives_the_warning_at_the_hidden_states_line_and_carries_on()
+    {
+        using var folder = new TempFolder();
+        folder.Write("Blind.cs", """
+            using ObsGen.Modeling;
+            using ObsGen.Specs;
+            public static class Blind
+            {
+                [Observer("blind")]
+                public static void Filter(Observer observer)
+                {
+                    var model = new Model();
+                    var seen = model.State("seen", Unit.One, limit: 1);
+                    var unseen = model.State("unseen", Unit.One, limit: 1);
+                    model.Rate(seen, 100 * (model.Input("u", Unit.One, limit: 1) - seen));
+                    model.Rate(unseen, 100 * (seen - unseen));
+                    model.Measure(seen);
+                    observer.Plant = model;
+                    observer.Output("y", Unit.One, 1, observer.Input("u", Unit.One, 1) + observer.Input("seen", Unit.One, 1) / 2);
+                }
+            }
+            """);
+        var run = CliRun.In(folder, "generate", "blind", "--spec", "Blind.cs").Succeeds();
+        Assert.Contains("Blind.cs:10: warning OG310: the model of `blind` is unobservable everywhere", run.Error);
+    }
+
+    [Fact]
     public void Twenty_states_are_within_the_quick_checks_reach()
     {
         var chain = StudyModels.Chain(states: 20);

@@ -21,7 +21,8 @@ internal static class ExactConstants
         _ when Fraction(value / Math.PI, SimpleFraction) is { } multiple => multiple * ring.Pi.Value,
         _ when Fraction(value * Math.PI, SimpleFraction) is { } multiple => multiple * ring.Pi.Value.Power(-1),
         _ when Fraction(value * value, SimpleFraction) is { } square => ring.Sqrt(ring.Number(square)),
-        _ => ring.Number(ShortDecimal(value) ?? 1 / ShortDecimal(1 / value) ?? Fraction(value, AnyFraction) ?? Decimal(value, "R")),
+        _ => ring.Number(new[] { ShortDecimal(value), 1 / ShortDecimal(1 / value), Fraction(value, AnyFraction), Decimal(value, "R") }
+            .OfType<Rational>().MinBy(candidate => candidate.Bits)),
     };
 
     private static Rational Decimal(double value, string format) => Rational.Parse(value.ToString(format, CultureInfo.InvariantCulture));
