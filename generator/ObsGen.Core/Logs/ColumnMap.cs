@@ -131,7 +131,7 @@ internal sealed class ColumnMap
         }
 
         var unit = UnitOf(role, index);
-        yield return (unit == "" ? LogUnits.Si(family) : unit == LogUnits.PerUnit ? "per unit" : unit.Replace('_', '/'), LogUnits.Size(family, unit, motor));
+        yield return (LogUnits.Shown(family, unit), LogUnits.Size(family, unit, motor));
         if (family is Roles.Angle or Roles.Speed)
         {
             var isMechanical = (family == Roles.Speed ? LogUnits.IsMechanical(unit) : null) ?? options.Mechanical ?? names[index].SaysMechanical;

@@ -50,6 +50,14 @@ internal static class LogUnits
         _ => Known[family].First(known => known.Name == unit).Size,
     };
 
+    public static string Shown(string family, string unit) => unit switch
+    {
+        "" or "v" or "a" => Si(family),
+        [var prefix, 'v' or 'a'] => prefix + Si(family),
+        PerUnit => "per unit",
+        _ => unit.Replace('_', '/'),
+    };
+
     public static string Si(string family) => family switch
     {
         Roles.Time => "s",

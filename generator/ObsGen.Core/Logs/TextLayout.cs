@@ -33,8 +33,8 @@ internal sealed record TextLayout(char Separator, bool? DecimalComma, int Width,
         var above = lines.FindAll(line => line.Number < usual.Number);
         var header = FindHeader(above, options);
         var first = header is null
-            ? above.AsEnumerable().Reverse().TakeWhile(line => line.Numbers > 1).LastOrDefault(usual)
-            : above.Find(line => line.Number > header.Number && line.Numbers > 0) ?? usual;
+            ? above.AsEnumerable().Reverse().TakeWhile(line => line.Numbers > 1 || line.HasFailedValues).LastOrDefault(usual)
+            : above.Find(line => line.Number > header.Number && line.HasValues) ?? usual;
         var units = above.Find(line => line.Number > header?.Number && line.Number < first.Number && line.Cells.Length > 1);
         var rows = lines.FindAll(line => line.Number >= first.Number);
 
@@ -49,6 +49,7 @@ internal sealed record TextLayout(char Separator, bool? DecimalComma, int Width,
         + $"{(HeaderLine > 0 ? $"names on line {HeaderLine}" : "no header")}, rows from line {FirstDataLine}";
 
     private static SplitLine? FindHeader(List<SplitLine> above, LogOptions options) => above
+        .Where(line => !line.HasFailedValues)
         .Select(line => line.WithoutCommentMark())
         .Where(line => line.Cells.Length - line.Numbers >= MinColumns - 1 && line.Cells.Length > 2 * line.Numbers)
         .OrderBy(line => line.Cells.Count(cell => options.Map.Values.Contains(cell, StringComparer.OrdinalIgnoreCase) || new ColumnName(cell).Role is not null))
@@ -110,6 +111,11 @@ internal sealed record TextLayout(char Separator, bool? DecimalComma, int Width,
         public int Numbers { get; }
 
         public bool IsRow => Numbers >= MinColumns;
+
+        public bool HasValues => Numbers > 0 || HasFailedValues;
+
+        /// <summary>Whether it is a row that went wrong, though it has no number to show for it.</summary>
+        public bool HasFailedValues => Cells.Any(cell => cell.ToUpperInvariant() is "NAN" or "-NAN" or "INF" or "-INF" or "NA" or "#N/A" or "#DIV/0!" or "#VALUE!");
 
         // NumPy and MATLAB write the header as a comment.
         public SplitLine WithoutCommentMark() => new(Number, text.TrimStart(' ', '#', '%', '/'), separator);

@@ -46,6 +46,10 @@ public class CorruptRowTests
     }
 
     [Fact]
+    public void A_first_row_without_any_number_is_not_taken_for_units() =>
+        Assert.Equal(2, Assert.Single(ReadLog.Of(Plain.WithLine(2, _ => "NaN,NaN,NaN,NaN,NaN,NaN,NaN")).Log.CorruptRows).Line);
+
+    [Fact]
     public void Missing_and_repeated_rows_show_in_the_time()
     {
         var read = ReadLog.Of(Plain.WithLine(100, _ => "").WithLine(300, row => $"{row}\n{row}"));
