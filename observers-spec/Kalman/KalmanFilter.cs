@@ -40,7 +40,10 @@ public sealed class KalmanFilter(Observer observer, Model model)
         return filter;
     }
 
-    /// <summary>How far a state may stray from the model in one step. By default, 0.1% of its limit or range.</summary>
+    /// <summary>
+    /// How far a state may stray from the model in one step. By default, 0.1% of its limit or range, or 0.01% if its
+    /// rate is another state.
+    /// </summary>
     public KalmanFilter ProcessNoise(Expr state, double deviation) => Set(tuning.ProcessNoise, model.IndexOf(state), deviation);
 
     /// <summary>A sensor's noise. By default, 0.4% of its limit.</summary>

@@ -15,7 +15,11 @@ internal sealed class Tuning(Model model)
     public Variances Read(Settings settings)
     {
         var (states, sensors) = (model.States, model.Sensors);
-        var Q = ReadVariances(settings, "Q", "Process noise variances per step", states, k => ProcessNoise.GetValueOrDefault(k, 0.001 * Scale(states[k])));
+
+        // A state that only integrates another has no model error, and slack there lets a false solution hold.
+        var onlyIntegrates = model.Rates.Select(model.StateSymbols.Contains).ToArray();
+        var Q = ReadVariances(settings, "Q", "Process noise variances per step", states, k =>
+            ProcessNoise.GetValueOrDefault(k, (onlyIntegrates[k] ? 1e-4 : 1e-3) * Scale(states[k])));
         var R = ReadVariances(settings, "R", "Measurement noise variances", sensors, k => SensorNoise.GetValueOrDefault(k, 0.004 * Scale(sensors[k])));
         settings.Require("R", R.All(variance => variance > 0), "every variance must be above zero.");
 
