@@ -1,8 +1,6 @@
 // No motor at all: a driven pendulum, seen through the sideways position of its bob.
 // Its number formats are calibrated on its own dynamics and limits.
 //     obsgen generate ekf_pendulum --spec examples/Pendulum.cs
-using ObsGen.Modeling;
-using ObsGen.Specs;
 
 public static class Pendulum
 {

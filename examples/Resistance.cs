@@ -1,7 +1,5 @@
 // An EKF that also estimates the stator resistance, by extending a built-in model.
 //     obsgen generate ekf_resistance --spec examples/Resistance.cs
-using ObsGen.Modeling;
-using ObsGen.Specs;
 
 public static class Resistance
 {

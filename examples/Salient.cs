@@ -1,7 +1,5 @@
 // An EKF for a motor whose d and q inductances differ. Its state is the stator flux, so the measurement is nonlinear.
 //     obsgen generate ekf_salient --spec examples/Salient.cs
-using ObsGen.Modeling;
-using ObsGen.Specs;
 
 public static class Salient
 {

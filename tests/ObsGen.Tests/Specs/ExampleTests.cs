@@ -5,6 +5,7 @@ using ObsGen.Core.Motors;
 using ObsGen.Core.Pipeline;
 using ObsGen.Core.Reference;
 using ObsGen.Core.Specs;
+using ObsGen.Core.Targets;
 using ObsGen.Tests.Specs.Common;
 using ObsGen.Tests.Support;
 
@@ -14,6 +15,43 @@ public class ExampleTests
 {
     private static readonly SpecCatalog Examples =
         SpecLoader.Load([.. Directory.GetFiles(Repository.File("examples"), "*.cs").Select(path => UserPath.Of(path))]);
+
+    [SkippableTheory]
+    [InlineData("Resistance.cs", "ekf_resistance")]
+    [InlineData("Salient.cs", "ekf_salient")]
+    [InlineData("Pendulum.cs", "ekf_pendulum")]
+    public void An_example_becomes_C_that_equals_the_reference(string file, string name)
+    {
+        using var folder = new TempFolder();
+        var (compiler, spec) = (Toolchains.For(Target.Host).Compiler[0], Repository.File($"examples/{file}"));
+        var motor = folder.Write("salient.toml", File.ReadAllText(Repository.File("observers-spec/motors/horvath.toml"))
+            .Replace("inductance =", "inductance_d = \"2 mH\"\ninductance_q =", StringComparison.Ordinal));
+
+        CliRun.In(folder, "generate", name, "--spec", spec, "--motor", motor).Succeeds();
+        var run = CliRun.In(folder, "verify", name, "--spec", spec, "--motor", motor, "--steps", "50000", "--cc", $"\"{compiler}\"").Succeeds();
+
+        Assert.Matches($"{name} +bit for bit +50000 ", run.Out);
+    }
+
+    [Fact]
+    public void The_specs_in_the_manual_work()
+    {
+        using var folder = new TempFolder();
+        var blocks = File.ReadAllText(Repository.File("docs/writing-an-observer.md")).Split("```csharp")[1..].Select(rest => rest.Split("```")[0]);
+        var manual = SpecLoader.Load([UserPath.Of(folder.Write("manual.cs", string.Concat(blocks)))]);
+        IntegerMachine Compiled(string name) => new(Compiler.Compile(manual.Observer(name).Build(TestMotors.Horvath)));
+
+        PositionObservers.AssertLocks(new(Compiled("leaky")), Trial.Spinning(TestMotors.Horvath, share: 0.5, angle: 2));
+
+        // At a steady 2 m/s the drag is 8 N, and 5 N of push leaves 3 N unexplained.
+        var (cart, estimate) = (Compiled("cart_ekf"), new double[2]);
+        for (var step = 0; step < 1000; step++)
+        {
+            cart.Step([5, 2], estimate);
+        }
+
+        Assert.Equal(3, estimate[1], 0.01);
+    }
 
     [Theory]
     [InlineData(0.7)]
