@@ -8,7 +8,7 @@ namespace ObsGen.Cli.Commands;
 
 internal sealed class GenerateCommand : CliCommand
 {
-    private readonly Option<string> output = new("--out") { Description = "The folder for the C.", HelpName = "DIR", DefaultValueFactory = _ => "generated" };
+    private readonly Option<string> output = new("--out") { Description = "The folder for the C. Default: generated.", HelpName = "DIR" };
     private readonly Option<bool> check = new("--check") { Description = "Write nothing; exit with 1 if a file is missing or differs." };
 
     public GenerateCommand()
@@ -28,7 +28,7 @@ internal sealed class GenerateCommand : CliCommand
 
     public override ExitCode Run(CommandContext context)
     {
-        var folder = context.PathOf(context.Get(output)!);
+        var folder = context.PathOf(context.Get(output) ?? "generated");
         var observers = context.Observers();
         observers.Select(PlantCheck.WarningFor).OfType<Diagnostic>().ToList().ForEach(context.Terminal.Report);
         var programs = InParallel.Map(observers, Compiler.Compile);

@@ -6,7 +6,7 @@ internal sealed class InitCommand : CliCommand
 {
     private static readonly string[] FileNames = ["motor.toml", "my_observer.cs"];
 
-    private readonly Argument<string> folder = new("DIR") { Description = "The folder to start in.", DefaultValueFactory = _ => "." };
+    private readonly Argument<string> folder = new("DIR") { Description = "The folder to start in. Default: this one.", Arity = ArgumentArity.ZeroOrOne };
 
     public InitCommand()
         : base("init", "Write a commented motor.toml and an example spec to start from. Nothing is overwritten.", "obsgen init", "obsgen init my-drive")
@@ -17,7 +17,7 @@ internal sealed class InitCommand : CliCommand
 
     public override ExitCode Run(CommandContext context)
     {
-        var target = context.PathOf(context.Get(folder)!);
+        var target = context.PathOf(context.Get(folder) ?? ".");
         var exists = FileNames.ToLookup(name => Path.Exists(target.Child(name).Full));
         OutputFiles.Write(target, exists[false].Select(name => new GeneratedFile(name, Resources.Read($"templates/init/{name}.txt"))));
         var (written, kept) = (exists[false].Select(name => target.Child(name).Shown), exists[true].Select(name => target.Child(name).Shown));

@@ -8,7 +8,7 @@ internal sealed class ListCommand : CliCommand
     public ListCommand()
         : base(
             "list",
-            "List the observers and models, what they estimate, and their settings. Name observers to see their ports and the value of each setting.",
+            "List the observers and models, or the ports and settings of the observers named.",
             "obsgen list",
             "obsgen list kre --motor motor.toml",
             "obsgen list --spec my_observer.cs --json")

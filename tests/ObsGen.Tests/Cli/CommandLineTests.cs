@@ -26,6 +26,16 @@ public class CommandLineTests
     }
 
     [Theory]
+    [MemberData(nameof(Commands))]
+    public void The_manual_names_every_option(string name)
+    {
+        var sections = File.ReadAllText(Repository.File("docs/commands.md")).Split("\n## ");
+        var manual = string.Concat(sections.Where(section => section.Split('\n')[0] is var title && (title == name || title == "Shared arguments")));
+
+        Assert.All(CommandList.Create().Single(command => command.Name == name).Options, option => Assert.Matches($"`{option.Name}[ `]", manual));
+    }
+
+    [Theory]
     [InlineData("lsit", "OG031", "Did you mean `list`?")]
     [InlineData("list --moter m.toml", "OG031", "Did you mean `--motor`?")]
     [InlineData("list -motor=m.toml", "OG031", "Did you mean `--motor`?")]

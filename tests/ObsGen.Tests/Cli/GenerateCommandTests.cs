@@ -86,6 +86,23 @@ public sealed class GenerateCommandTests : IDisposable
         Assert.False(Directory.Exists(folder.File("generated")));
     }
 
+    [Theory]
+    [InlineData("position", false)]
+    [InlineData("speed", true)]
+    public void A_filter_on_an_unobservable_model_is_generated_with_a_warning(string measured, bool warns)
+    {
+        WriteSpec("spec.cs", "", $"""
+            var m = new Model();
+            m.Rate(m.State("position", Unit.One, 1), m.State("speed", Unit.One, 1) - m["position"]);
+            m.Rate(m["speed"], m.Input("force", Unit.One, 1) - m["speed"]);
+            m.Measure(m["{measured}"]);
+            o.SampleTime = 0.01;
+            new KalmanFilter(o, m).Extended();
+            """);
+
+        Assert.Equal(warns, Run("mine", "--spec", "spec.cs").Succeeds().Error.Contains("warning OG3"));
+    }
+
     [Fact]
     public void A_users_text_stays_inside_comments()
     {
