@@ -99,7 +99,7 @@ internal sealed class SimulateCommand : CliCommand
             RunAll();
         }
 
-        output.Publish(context, runs.Select(run => run.Trial), $"Simulation of {file.Name} on {motor.Name}", ScenarioNotes.Of(file, plan, closed), new Dictionary<string, object?>
+        output.Publish(context, runs.Select(run => run.Trial), $"Simulation: scenario {file.Name}, motor {motor.Name}", ScenarioNotes.Of(file, plan, closed), new Dictionary<string, object?>
         {
             ["motor"] = motor.Name,
             ["scenario"] = file.Name,
@@ -126,7 +126,7 @@ internal sealed class SimulateCommand : CliCommand
             .Select(program => new ModelRun(new IntegerMachine(program), steps))];
         output.Run(context, csv => Batch.Run(runs, csv, name => runs.Exists(run => run.HasTruth(name)), sharedTruth: false, Progress(context)));
 
-        var title = $"Simulation of {string.Join(", ", observers.Select(observer => observer.Name))}";
+        var title = $"Simulation: {string.Join(", ", observers.Select(observer => observer.Name))}";
         output.Publish(context, runs.Select(run => run.Trial), title, [.. runs.Select(run => run.Note)], new Dictionary<string, object?> { ["scenario"] = null });
     }
 

@@ -4,6 +4,7 @@ namespace ObsGen.Core.Drive;
 internal sealed class DriveScale
 {
     private const double AssumedRunUpSamples = 500;
+    private const double FewestSamplesPerTurn = 5;
 
     public DriveScale(Motor motor)
     {
@@ -19,7 +20,8 @@ internal sealed class DriveScale
         var spareVoltage = 0.95 * motor.MaxVoltage - motor.Resistance * Current / 2;
         var byVoltage = spareVoltage / new Phasor(motor.Flux, motor.InductanceQ * Current / 2).Length;
         var byFriction = motor.Friction > 0 ? 0.4 * Torque * motor.PolePairs / motor.Friction : double.PositiveInfinity;
-        TopSpeed = Math.Min(motor.MaxSpeed, Math.Min(byVoltage, byFriction));
+        var bySampling = Math.Tau * motor.SampleRate / FewestSamplesPerTurn;
+        TopSpeed = Math.Min(Math.Min(motor.MaxSpeed, bySampling), Math.Min(byVoltage, byFriction));
 
         var ramp = 4 * Inertia * TopSpeed / motor.PolePairs / Torque;
         RampTime = Math.Max(Math.Max(ramp, 20 / SpeedBandwidth), 20 * Math.Tau / TopSpeed);
@@ -40,7 +42,7 @@ internal sealed class DriveScale
     /// <summary>The magnet torque at <see cref="Current"/>.</summary>
     public double Torque { get; }
 
-    /// <summary>The largest speed, or less where voltage or friction would not leave half of <see cref="Torque"/>.</summary>
+    /// <summary>The largest speed, or less where voltage or friction would not leave half of <see cref="Torque"/>, or sampling is too coarse.</summary>
     public double TopSpeed { get; }
 
     /// <summary>The time of an easy ramp to <see cref="TopSpeed"/>. It is also long enough for the speed loop to settle.</summary>

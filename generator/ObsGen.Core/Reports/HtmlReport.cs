@@ -17,7 +17,7 @@ internal sealed class HtmlReport
     /// <param name="notes">What was run and how, as plain text, a line each.</param>
     public static string Render(string title, IReadOnlyList<string> notes, Ranking ranking) => new HtmlReport(ranking).Render(title, notes);
 
-    private static object StateRow(StateUse state)
+    private static object StateRow(StateUse state, State declared)
     {
         var (format, span) = (state.Format, state.FormatMax - state.FormatMin);
         return new
@@ -29,7 +29,7 @@ internal sealed class HtmlReport
             Used = $"{Figures.Plain(state.Min)} to {Figures.Plain(state.Max)}",
             Holds = $"{Figures.Plain(state.FormatMin)} to {Figures.Plain(state.FormatMax)}",
             Percent = Figures.Plain(100 * state.Share),
-            Full = !format.IsAngle && state.Share > 0.999,
+            Full = declared.Quantity.Bound is Bound.Limit or Bound.Calibrated && state.Share > 0.999,
             Left = Math.Round(100 * (state.Min - state.FormatMin) / span, 2),
             Width = Math.Round(100 * (state.Max - state.Min) / span, 2),
         };
@@ -81,7 +81,7 @@ internal sealed class HtmlReport
         Figures = trial.Outputs.Select(output => Figure(output.Port, [trial], ""))
             .Concat(trial.Excitation.HasValues ? [Figure("Excitation", trial.Observer.ExcitationProbe!.Value.Description, plots.Excitation(trial))] : [])
             .ToList(),
-        States = trial.States.Select(StateRow).ToList(),
+        States = trial.States.Zip(trial.Observer.States, StateRow).ToList(),
     };
 
     // An angle over time is a blur of teeth, so its error is shown wherever there is a truth.

@@ -36,6 +36,9 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
     /// <summary>The vertical axis' ends; the data's by default.</summary>
     public (double Min, double Max)? Range { get; init; }
 
+    /// <summary>Where the horizontal axis starts; at the first point by default.</summary>
+    public double From { get; init; } = double.NaN;
+
     /// <summary>Stretches of the horizontal axis that get a grey background.</summary>
     public IReadOnlyList<(double From, double To)> Shaded { get; init; } = [];
 
@@ -43,7 +46,7 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
     /// <param name="id">Starts the element ids, which plots in one page must not share.</param>
     public string ToSvg(string id = "plot")
     {
-        var svg = SvgExporter.ExportToString(Model(), Width, Height, isDocument: false).ReplaceLineEndings("\n");
+        var svg = SvgExporter.ExportToString(Model(), Width, Height, isDocument: false, new TextMeasurer()).ReplaceLineEndings("\n");
         svg = ClipName().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"${{1}}{id}-clip");
 
         // A tenth of a pixel is enough, and makes the file a third smaller.
@@ -56,26 +59,28 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
         var model = new PlotModel
         {
             Title = Title,
+            Background = OxyColors.White,
             TitleFontSize = 15,
             Culture = CultureInfo.InvariantCulture,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial, Helvetica, sans-serif",
             DefaultFontSize = 13,
             TextColor = OxyColor.Parse("#2b3440"),
             PlotAreaBorderColor = OxyColor.Parse("#aab2bd"),
-            PlotMargins = new OxyThickness(68, double.NaN, 12, 42),
+            PlotMargins = new OxyThickness(72, double.NaN, 12, 46),
         };
         model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopRight,
             LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemOrder = LegendItemOrder.Reverse,
             LegendFontSize = 13,
-            LegendItemSpacing = 28,
+            LegendItemSpacing = 20,
             LegendPadding = 2,
             LegendMargin = 4,
         });
-        model.Axes.Add(Styled(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 80 }, XLabel, padding: 0));
-        var vertical = Styled(Logarithmic ? new LogarithmicAxis() : new LinearAxis { IntervalLength = 36 }, YLabel, padding: 0.04);
+        model.Axes.Add(Styled(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 80, Minimum = From }, XLabel, padding: 0));
+        var vertical = Styled(Logarithmic ? new LogarithmicAxis() : new LinearAxis { IntervalLength = 28 }, YLabel, padding: 0.04);
         (vertical.Minimum, vertical.Maximum) = Range ?? (double.NaN, double.NaN);
         model.Axes.Add(vertical);
 
@@ -84,13 +89,14 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
             model.Annotations.Add(new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = OxyColor.Parse("#eef0f3"), Layer = AnnotationLayer.BelowAxes });
         }
 
-        foreach (var (place, line) in Lines.Index())
+        // Drawn last to first, so that the first line lies on top and references lie below.
+        foreach (var (place, line) in Lines.Index().OrderBy(entry => entry.Item.IsReference).Reverse())
         {
             var series = new LineSeries
             {
                 Title = line.Name,
-                Color = OxyColor.Parse(line.IsReference ? "#b4bcc6" : Palette[(line.Colour ?? place) % Palette.Count]),
-                StrokeThickness = line.IsReference ? 4.5 : 1.3,
+                Color = OxyColor.Parse(line.IsReference ? "#bcc3cc" : Palette[(line.Colour ?? place) % Palette.Count]),
+                StrokeThickness = line.IsReference ? 6 : 1.3,
                 LineJoin = LineJoin.Round,
                 MinimumSegmentLength = 1,
                 EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
@@ -106,7 +112,7 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
     {
         (axis.Title, axis.MinimumPadding, axis.MaximumPadding) = (title, padding, padding);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#dfe3e8"));
-        (axis.TicklineColor, axis.MinorTickSize) = (OxyColor.Parse("#aab2bd"), 0);
+        (axis.TicklineColor, axis.MinorTickSize, axis.AxisTitleDistance) = (OxyColor.Parse("#aab2bd"), 0, 8);
         return axis;
     }
 
@@ -118,4 +124,11 @@ internal sealed partial record LinePlot(string XLabel, string YLabel, IReadOnlyL
 
     [GeneratedRegex(@"(?<=\.[0-9])[0-9]+")]
     private static partial Regex SurplusDigits();
+
+    // OxyPlot's own measurer comes out narrower than browsers draw, which clips legends and crowds the axis title.
+    private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.55 * fontSize * (text?.Length ?? 0), fontSize);
+    }
 }

@@ -54,12 +54,12 @@ internal sealed class TrialPlots(Ranking ranking)
         trace.Points.Select(point => (point.Time, Figures.Shown(port, point.Value)));
 
     private static LinePlot Plot(string label, IReadOnlyList<Trial> trials, IReadOnlyList<PlotLine> lines) =>
-        new(TimeLabel, label, lines) { Shaded = [.. Unscored(trials[0].Window)], Height = trials.Count > 1 ? 290 : 230 };
+        new(TimeLabel, label, lines) { From = trials[0].Start, Shaded = [.. Unscored(trials[0].Window)], Height = trials.Count > 1 ? 290 : 230 };
 
     // All of the truth, and the estimates once their start-up is over.
     private static (double, double)? SettledRange(Quantity port, List<PlotLine> lines, Trial trial)
     {
-        var from = trial.Window.Points.First().Time + trial.Scoring.After;
+        var from = trial.Start + trial.Scoring.After;
         List<double> values = [.. lines.SelectMany(line => line.Points.Where(point => line.IsReference || point.X > from))
             .Select(point => point.Y).Where(double.IsFinite)];
         if (values.Count == 0)
@@ -88,7 +88,6 @@ internal sealed class TrialPlots(Ranking ranking)
         }
     }
 
-    // Worst first, so that the best line is drawn on top.
     private IEnumerable<PlotLine> Lines(Quantity port, IReadOnlyList<Trial> trials, Func<OutputScore, Trace> pick) =>
-        trials.Select(trial => new PlotLine(trial.Observer.Name, Points(port, pick(Output(trial, port)))) { Colour = ColourOf(trial) }).Reverse();
+        trials.Select(trial => new PlotLine(trial.Observer.Name, Points(port, pick(Output(trial, port)))) { Colour = ColourOf(trial) });
 }

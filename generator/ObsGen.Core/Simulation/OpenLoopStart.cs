@@ -18,6 +18,7 @@ internal sealed class OpenLoopStart
     private readonly double damping;
     private Phasor previousCurrent;
     private Phasor slipVoltage;
+    private Phasor slipBias;
 
     public OpenLoopStart(Motor motor)
     {
@@ -48,12 +49,20 @@ internal sealed class OpenLoopStart
         Theta = IsAligned ? PortableMath.Wrap(Theta + Omega * motor.SampleTime) : swing < SwingPerAlignment ? Math.PI / 2 : 0;
 
         // Held by a current source, the rotor would swing like a pendulum. A current against the back-EMF of its slip damps it.
-        var backEmf = sample.Voltage - motor.Resistance / 2 * (sample.Current + previousCurrent)
-            - motor.Inductance * motor.SampleRate * (sample.Current - previousCurrent);
-        var activeFlux = motor.Flux + (motor.InductanceD - motor.InductanceQ) * current;
-        var slip = backEmf.SeenFrom(Phasor.Direction(Theta - Omega * motor.SampleTime / 2)) - new Phasor(0, activeFlux * Omega);
-        slipVoltage += Math.Min(3 * swingRate * motor.SampleTime, 0.2) * (slip - slipVoltage);
+        // Only the band around the swing is used: above lies noise, and below the errors of the parameters.
+        var swingPerStep = swingRate * motor.SampleTime;
+        slipVoltage += Math.Min(3 * swingPerStep, 0.2) * (Slip(sample) - slipVoltage);
+        slipBias += Omega == 0 ? default : Math.Min(swingPerStep / 4, 0.02) * (slipVoltage - slipBias);
         previousCurrent = sample.Current;
-        return new(Theta, Omega, CurrentReference: new Phasor(current, 0) - damping * slipVoltage);
+        return new(Theta, Omega, CurrentReference: new Phasor(current, 0) - damping * (slipVoltage - slipBias));
+    }
+
+    // The back-EMF in the forced frame, less what the forced speed would give along the same line.
+    private Phasor Slip(in DriveSample sample)
+    {
+        var drop = motor.Resistance / 2 * (sample.Current + previousCurrent) + motor.Inductance * motor.SampleRate * (sample.Current - previousCurrent);
+        var backEmf = (sample.Voltage - drop).SeenFrom(Phasor.Direction(Theta - Omega * motor.SampleTime / 2));
+        var expected = Omega * (motor.Flux + (motor.InductanceD - motor.InductanceQ) * current);
+        return backEmf.Length > 0 ? (1 - Math.Sign(backEmf.Y) * expected / backEmf.Length) * backEmf : default;
     }
 }

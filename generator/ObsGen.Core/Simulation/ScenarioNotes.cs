@@ -30,7 +30,9 @@ internal static class ScenarioNotes
             $"Motor {Spelling.Excerpt(motor.Name)}: {Figures.Plain(scenario.Duration)} s at {Figures.Plain(motor.SampleRate / 1000)} kHz, "
                 + $"up to {Figures.Plain(scenario.Speed.Peak)} rad/s ({Figures.Plain(rpm)} rpm){load}, "
                 + (sensorless ? "with the loop closed on each observer's estimate." : "with the loop closed on an encoder."),
-            imperfections.Length > 0 ? $"Disturbances: {imperfections}." : "Disturbances: none. The sensors and the inverter are ideal.",
+            imperfections.Length > 0 ? $"Disturbances: {imperfections}."
+                : detuning.Length > 0 ? "Disturbances: none."
+                : "The motor, sensors and inverter are ideal. The scenarios noisy and detuned tell observers apart better.",
         ];
         if (detuning.Length > 0)
         {

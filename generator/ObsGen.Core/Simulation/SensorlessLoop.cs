@@ -9,6 +9,8 @@ namespace ObsGen.Core.Simulation;
 /// </summary>
 internal sealed class SensorlessLoop
 {
+    private const double CoastingTurns = 6;
+
     private readonly ScenarioPlan plan;
     private readonly Trial trial;
     private readonly DriveScale scale;
@@ -23,7 +25,7 @@ internal sealed class SensorlessLoop
         (rotor, currents) = (Ports(trial.Observer, "theta", "omega"), Ports(trial.Observer, "i_alpha", "i_beta"));
         var atRest = !plan.Scenario.ImposedSpeed && plan.Scenario.InitialSpeed == 0;
         start = rotor is not null && atRest ? new OpenLoopStart(plan.Motor) : null;
-        coastUntil = atRest || rotor is null ? 0 : 10 * Math.Tau / scale.TopSpeed;
+        coastUntil = atRest || rotor is null ? 0 : CoastingTurns * Math.Tau / scale.TopSpeed;
 
         // An estimated speed lags, by more on a slow motor, and the speed loop has to stay below that.
         Scenario = rotor is null ? plan.Scenario : plan.Scenario with
@@ -50,7 +52,8 @@ internal sealed class SensorlessLoop
 
         if (start is null)
         {
-            return new(trial.Estimates[theta], trial.Estimates[omega], CurrentReference: sample.Time < coastUntil ? default(Phasor) : null);
+            // Holding zero current on the true angle stands in for an open inverter whose terminal voltages are measured.
+            return sample.Time < coastUntil ? new(CurrentReference: default(Phasor)) : new(trial.Estimates[theta], trial.Estimates[omega]);
         }
 
         var forced = start.Step(sample, Scenario.Speed.At(sample.Time));
@@ -63,13 +66,16 @@ internal sealed class SensorlessLoop
         return forced;
     }
 
-    /// <summary>Whether the loop closed, the estimate never pushed the wrong way while scored, and the speed ended on its reference.</summary>
+    /// <summary>Whether the loop closed, the estimate never pushed the wrong way while scored, and the speed ended near its reference.</summary>
     public bool Held(in DriveSample last)
     {
         var (port, allowed) = rotor is var (theta, _) ? (theta, Math.PI / 2) : (currents!.Value.First, plan.Motor.MaxCurrent);
+
+        // A biased speed estimate shifts the speed without losing it.
+        var demanded = Scenario.Speed.At(last.Time);
         return start is null
             && (trial.Outputs[port].Summary?.Worst ?? 0) < allowed
-            && Math.Abs(last.Omega - Scenario.Speed.At(last.Time)) < 0.05 * scale.TopSpeed;
+            && Math.Abs(last.Omega - demanded) < 0.25 * Math.Abs(demanded) + 0.02 * scale.TopSpeed;
     }
 
     private static (int, int)? Ports(Observer observer, string first, string second)

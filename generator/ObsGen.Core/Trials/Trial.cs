@@ -14,7 +14,6 @@ internal sealed class Trial
     private readonly StateUse[] states;
     private readonly DriveSignal?[] driveTruths;
     private DriveFeed? feed;
-    private double start;
 
     public Trial(IntegerMachine machine, Scoring scoring)
     {
@@ -42,6 +41,9 @@ internal sealed class Trial
     public ReadOnlySpan<double> Truths => truths;
 
     public Status Status { get; private set; }
+
+    /// <summary>The time of the first step.</summary>
+    public double Start { get; private set; }
 
     public long Steps { get; private set; }
 
@@ -81,9 +83,9 @@ internal sealed class Trial
 
     private void Run(double time, ReadOnlySpan<double> signals, bool moving)
     {
-        start = Steps == 0 ? time : start;
+        Start = Steps == 0 ? time : Start;
         Status = Machine.Step(signals, estimates);
-        var moment = new Moment(time, time - start, moving, Scored: moving && time - start > Scoring.After);
+        var moment = new Moment(time, time - Start, moving, Scored: moving && time - Start > Scoring.After);
         for (var port = 0; port < outputs.Length; port++)
         {
             outputs[port].Add(moment, estimates[port], truths[port]);
