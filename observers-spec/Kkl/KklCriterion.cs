@@ -12,7 +12,7 @@ internal static class KklCriterion
         var k = settings.Numbers("k_x", [rate, rate, rate, rate], "Diagonal of M: how fast x1 to x4 approach the minimum, in 1/s");
         settings.Require("p", p.All(weight => weight is >= 0.1 and <= 100), "the residuals are per unit, so a weight outside 0.1 to 100 drowns in the damping or swamps it.");
         settings.Require("p0", p0 <= 10 * p.Max(), "the constraint would swamp the poles. Keep it below ten times the largest weight in `p`.");
-        settings.Require("k_x", k.Min() > 0, "M must be positive definite, or nothing draws the estimate to the minimum.");
+        settings.Require("k_x", k.Min() >= period * rate / 5, $"the estimate would fall behind the filters. With these poles, keep each at {period * rate / 5:G6} or more.");
         settings.Require("k_x", k.Max() < 2 * rate, $"from {2 * rate:G6}, twice the sample rate, each step overshoots by more than it corrects.");
 
         // Near standstill the criterion says little about the magnet, and heavy damping leaves it to the flux increment.

@@ -3,8 +3,6 @@ namespace ObsGen.Specs;
 /// <summary>T*, the inverse of a KKL transformation: the ports, and the rotor that follows the minimum of criterion (17).</summary>
 internal sealed class RotorEstimate
 {
-    private const double MagnetLimit = 1.5;
-
     private readonly Observer observer;
     private readonly KklUnits units;
     private readonly State2 magnet;
@@ -25,7 +23,9 @@ internal sealed class RotorEstimate
             units.Period,
             units.Period * units.Braking);
 
-        magnet = new(observer.State("magnet_alpha", Unit.One, MagnetLimit, initial: 1), observer.State("magnet_beta", Unit.One, MagnetLimit));
+        // On a salient motor, the "magnet" is the active flux, which the d current changes.
+        var magnetLimit = 1.5 * FluxObserver.LargestActiveFlux(motor) / motor.Flux;
+        magnet = new(observer.State("magnet_alpha", Unit.One, magnetLimit, initial: 1), observer.State("magnet_beta", Unit.One, magnetLimit));
         speed = observer.State("speed", Unit.One, 2 * motor.MaxSpeed / units.Speed);
 
         // A dynamometer can accelerate a heavy rotor far faster than its own motor does.

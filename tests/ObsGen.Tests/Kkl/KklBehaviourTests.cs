@@ -44,6 +44,17 @@ public sealed class KklBehaviourTests
         });
     }
 
+    [Fact]
+    public void The_angle_holds_when_saliency_doubles_the_active_flux()
+    {
+        var motor = TestMotors.Horvath with { InductanceQ = 15e-3, KnownInertia = 2e-3 };
+        var scenario = new Scenario { Duration = 0.2, ImposedSpeed = true, Speed = 600, CurrentD = -8, CurrentQ = 5 };
+
+        var errors = new AngleTracker(CompiledObservers.Machine("kkl", motor)).Errors(DriveSimulator.Run(motor, scenario), from: 0.1);
+
+        Assert.InRange(AngleTracker.Rms(errors), 0, 1);
+    }
+
     [Theory]
     [InlineData("kkl", "lambda", new[] { -1000.0, 0, -4000 }, "negative")]
     [InlineData("kkl", "lambda", new[] { -1000.0, -1000, -4000 }, "equal poles")]
@@ -51,7 +62,7 @@ public sealed class KklBehaviourTests
     [InlineData("kkl", "lambda", new[] { -25.0, -50, -75 }, "fast poles")]
     [InlineData("kkl", "p", 0.0, "0.1 to 100")]
     [InlineData("kkl", "p0", 1e6, "swamp")]
-    [InlineData("kkl", "k_x", 0.0, "positive definite")]
+    [InlineData("kkl", "k_x", 10.0, "fall behind")]
     [InlineData("kkl_full", "k_x", 20_000.0, "overshoots")]
     [InlineData("kkl_full", "lambda", -1000.0, "equal poles")]
     [InlineData("kkl_full", "lambda_imag", 1e5, "rings")]
