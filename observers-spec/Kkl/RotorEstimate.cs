@@ -55,7 +55,7 @@ internal sealed class RotorEstimate
         aligned.Value = 1;
 
         // The bounds are part of the search: far from the minimum, a step can be any size.
-        Value = KklCriterion.Descend(observer, poles, guess, units.Period);
+        Value = KklCriterion.Descend(observer, poles, guess, Drive.Current, units.Period);
         foreach (var state in new[] { magnet.X, magnet.Y, speed, load })
         {
             state.Value = Expr.Clamp(state.Value, -state.Quantity.Limit, state.Quantity.Limit);

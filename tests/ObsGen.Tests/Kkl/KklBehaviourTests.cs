@@ -52,7 +52,7 @@ public sealed class KklBehaviourTests
 
         var errors = new AngleTracker(CompiledObservers.Machine("kkl", motor)).Errors(DriveSimulator.Run(motor, scenario), from: 0.1);
 
-        Assert.InRange(AngleTracker.Rms(errors), 0, 1);
+        Assert.InRange(AngleTracker.Rms(errors), 0, 0.1);
     }
 
     [Theory]
