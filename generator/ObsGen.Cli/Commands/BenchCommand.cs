@@ -15,9 +15,11 @@ internal sealed class BenchCommand : CliCommand
     private readonly TargetOptions tools = new([.. Target.All.Where(target => target.CountsInstructions)]);
     private readonly Option<string> log = new("--log")
     {
-        Description = $"Measure on the first {MostLogRows} rows of a log that `replay` reads without options. Default: a simulated start and load step.",
+        Description = $"Measure on the first {MostLogRows} rows of a log, read as `replay` does, with the options below. Default: a simulated start and load step.",
         HelpName = "FILE",
     };
+
+    private readonly LogArguments reading;
 
     public BenchCommand()
         : base("bench", "Count instructions per step, flash, RAM and stack, beside a float EKF.", "obsgen bench", "obsgen bench ekf kre --target cortex-m4")
@@ -27,6 +29,7 @@ internal sealed class BenchCommand : CliCommand
         Add(tools.Target);
         Add(tools.Compiler);
         Add(log);
+        reading = new LogArguments(this);
     }
 
     public override ExitCode Run(CommandContext context)
@@ -72,9 +75,10 @@ internal sealed class BenchCommand : CliCommand
         return ExitCode.Fine;
     }
 
-    private static List<DriveSample> ReadLog(CommandContext context, string path)
+    private List<DriveSample> ReadLog(CommandContext context, string path)
     {
-        using var file = new MotorLog(context.PathOf(path), context.Motor, new LogOptions());
+        context.UseSampleRate(reading.SampleRate(context) ?? context.Motor.SampleRate);
+        using var file = new MotorLog(context.PathOf(path), context.Motor, reading.Read(context));
         List<DriveSample> samples = [.. file.Samples().Take(MostLogRows).Select(row => row.Sample)];
         file.Warnings().ToList().ForEach(context.Terminal.Report);
         return samples;

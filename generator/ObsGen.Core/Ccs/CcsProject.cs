@@ -6,24 +6,46 @@ using ObsGen.Core.Targets;
 namespace ObsGen.Core.Ccs;
 
 /// <summary>A Code Composer Studio project whose firmware tests all the observers, then runs the first.</summary>
-internal sealed class CcsProject(IReadOnlyList<IntegerProgram> programs, string prefix, Device device)
+internal sealed class CcsProject
 {
     public const string SpecFile = "obsgen.projectspec";
 
     // Estimates, in 16-bit words: the start-up code, main, the log, the shared arithmetic and its tables; and one self-test case.
     private const int FixedWords = 2400, CaseWords = 110;
 
-    private readonly SelfTest selfTest = new(programs, prefix);
+    private readonly IReadOnlyList<IntegerProgram> programs;
+    private readonly string prefix;
+    private readonly Device device;
+    private readonly SelfTest selfTest;
+
+    /// <summary>The observers that the RAM configuration leaves out so that it still links: the largest, but never the first.</summary>
+    private readonly List<IntegerProgram> flashOnly = [];
+
+    public CcsProject(IReadOnlyList<IntegerProgram> programs, string prefix, Device device)
+    {
+        (this.programs, this.prefix, this.device, selfTest) = (programs, prefix, device, new SelfTest(programs, prefix));
+        foreach (var program in programs.Skip(1).OrderByDescending(C28xEstimate.Words).TakeWhile(_ => Words(programs.Except(flashOnly)) > device.CodeRam.Length))
+        {
+            flashOnly.Add(program);
+        }
+    }
 
     public IEnumerable<Diagnostic> Warnings
     {
         get
         {
-            var words = FixedWords + selfTest.TableWords + programs.Count * CaseWords + CodeWords;
-            (string Name, Region Room)[] configurations = [("RAM", device.CodeRam), ("FLASH", device.Flash)];
-            foreach (var (name, room) in configurations.Where(configuration => words > configuration.Room.Length))
+            if (Words(programs) > device.Flash.Length)
             {
-                yield return TargetErrors.MayNotFit(device.Part, name, words, room.Length);
+                yield return TargetErrors.MayNotFit(device.Part, "FLASH", Words(programs), device.Flash.Length);
+            }
+
+            if (Words([Running]) > device.CodeRam.Length)
+            {
+                yield return TargetErrors.MayNotFit(device.Part, "RAM", Words([Running]), device.CodeRam.Length);
+            }
+            else if (flashOnly.Count > 0)
+            {
+                yield return TargetErrors.LeftOutOfRam(device.Part, flashOnly.Select(program => program.Observer.Name));
             }
 
             if (C28xEstimate.Cycles(Running.Operations) is var cycles && cycles > SampleCycles)
@@ -34,8 +56,6 @@ internal sealed class CcsProject(IReadOnlyList<IntegerProgram> programs, string 
     }
 
     private IntegerProgram Running => programs[0];
-
-    private int CodeWords => programs.Sum(C28xEstimate.Words);
 
     private long SampleCycles => Math.Round(device.ClockHz * Running.Observer.SampleTime) is >= 2 and <= uint.MaxValue and var cycles
         ? (long)cycles
@@ -51,10 +71,13 @@ internal sealed class CcsProject(IReadOnlyList<IntegerProgram> programs, string 
     public IReadOnlyList<GeneratedFile> Files(string codeFolder, IEnumerable<GeneratedFile> code)
     {
         var name = prefix + Running.Observer.Name;
-        GeneratedFile[] linked = [Firmware("obsgen_board.h", new { Device = device }), .. selfTest.Files(), .. RamLog.Files(Running, name, device)];
+
+        // The log gets what the running observer's state and the self-test's leave.
+        var logWords = device.DataWords - Device.OtherVariableWords - 2 * (Running.States.Count + programs.Max(program => program.States.Count));
+        GeneratedFile[] linked = [Firmware("obsgen_board.h", new { Device = device }), .. selfTest.Files(flashOnly), .. RamLog.Files(Running, name, logWords)];
 
         // Flash has wait states, so the steps are copied to RAM where they leave room to spare.
-        string[] flashMacros = CodeWords <= 0.8 * device.CodeRam.Length ? ["OBSGEN_FLASH", "OBSGEN_RAM_STEP"] : ["OBSGEN_FLASH"];
+        string[] flashMacros = programs.Sum(C28xEstimate.Words) <= 0.8 * device.CodeRam.Length ? ["OBSGEN_FLASH", "OBSGEN_RAM_STEP"] : ["OBSGEN_FLASH"];
         var spec = new
         {
             Device = device,
@@ -63,6 +86,7 @@ internal sealed class CcsProject(IReadOnlyList<IntegerProgram> programs, string 
             CodeFolder = codeFolder.Replace(Path.DirectorySeparatorChar, '/'),
             LinkedFirmware = linked.Select(file => file.Name).ToList(),
             LinkedCode = code.Select(file => file.Name).Where(file => Path.GetExtension(file) is ".c" or ".h").ToList(),
+            FlashOnly = flashOnly.ConvertAll(program => $"{prefix}{program.Observer.Name}.c"),
         };
         return
         [
@@ -81,4 +105,6 @@ internal sealed class CcsProject(IReadOnlyList<IntegerProgram> programs, string 
             .. linked,
         ];
     }
+
+    private int Words(IEnumerable<IntegerProgram> included) => FixedWords + selfTest.TableWords + included.Sum(program => CaseWords + C28xEstimate.Words(program));
 }

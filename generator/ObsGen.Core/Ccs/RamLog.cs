@@ -10,7 +10,8 @@ internal static class RamLog
 {
     private const int HeaderWords = 5, DescriptionWords = 6, NameBytes = 16;
 
-    public static IEnumerable<GeneratedFile> Files(IntegerProgram program, string name, Device device)
+    /// <param name="room">In 16-bit words.</param>
+    public static IEnumerable<GeneratedFile> Files(IntegerProgram program, string name, int room)
     {
         List<(string Name, string Source, double Lsb)> channels =
         [
@@ -19,7 +20,7 @@ internal static class RamLog
             ("out_status", "out->status", 1),
         ];
         var fixedWords = HeaderWords + DescriptionWords * channels.Count;
-        var rows = Math.Max((device.LogWords / 2 - fixedWords) / channels.Count, 1);
+        var rows = Math.Max((room / 2 - fixedWords) / channels.Count, 1);
         var view = new
         {
             Name = name,

@@ -7,7 +7,7 @@ using ObsGen.Core.Verify;
 namespace ObsGen.Core.Ccs;
 
 /// <summary>The firmware's self-test: its inputs, and the checksums that the reference gets from the same calls.</summary>
-internal sealed class SelfTest
+internal sealed class SelfTest(IReadOnlyList<IntegerProgram> programs, string prefix)
 {
     private const int RecordedRows = 64, SeedTheta = 0x3000_0000, SeedOmega = 1 << 22;
 
@@ -15,47 +15,34 @@ internal sealed class SelfTest
     private const int FullRangeRows = 320, RandomRows = FullRangeRows + 256;
     private const uint Multiplier = 0x9E3779B1;
 
-    private readonly List<(IReadOnlyList<Field> Ports, int[] Inputs)> tables = [];
-    private readonly List<object> cases = [];
-    private readonly IReadOnlyList<IntegerProgram> programs;
+    private readonly List<int[]> recorded = [.. programs.Select(Recorded)];
 
-    public SelfTest(IReadOnlyList<IntegerProgram> programs, string prefix)
+    public int TableWords => 2 * Tables.Sum(index => recorded[index].Length);
+
+    /// <summary>The observers that own a table. Later ones with the same inputs share it.</summary>
+    private IEnumerable<int> Tables => Enumerable.Range(0, programs.Count).Where(index => TableOf(index) == index);
+
+    /// <param name="flashOnly">The observers that the RAM configuration has no room for.</param>
+    public IEnumerable<GeneratedFile> Files(IReadOnlyCollection<IntegerProgram> flashOnly)
     {
-        this.programs = programs;
-        foreach (var program in programs)
+        var view = new
         {
-            var inputs = Recorded(program);
-
-            // Observers with the same ports share a table.
-            if (!tables.Exists(table => table.Inputs.SequenceEqual(inputs)))
-            {
-                tables.Add((program.Inputs, inputs));
-            }
-
-            cases.Add(new
+            Cases = programs.Select((program, index) => new
             {
                 Name = prefix + program.Observer.Name,
                 program.Inputs,
                 program.Outputs,
                 States = program.States.Count,
-                Table = tables.FindIndex(table => table.Inputs.SequenceEqual(inputs)),
-                Expected = CcsProject.Literal((int)Checksum(program, inputs)),
-            });
-        }
-    }
-
-    public int TableWords => 2 * tables.Sum(table => table.Inputs.Length);
-
-    public IEnumerable<GeneratedFile> Files()
-    {
-        var view = new
-        {
-            Cases = cases,
-            Tables = tables.ConvertAll(table => new
+                Table = TableOf(index),
+                FlashOnly = flashOnly.Contains(program),
+                Expected = CcsProject.Literal((int)Checksum(program, recorded[index])),
+            }).ToList(),
+            Tables = Tables.Select(index => new
             {
-                Ports = table.Ports.Select(port => port.Name).ToList(),
-                Rows = table.Inputs.Select(CcsProject.Literal).Chunk(table.Ports.Count).ToList(),
-            }),
+                Index = index,
+                Ports = programs[index].Inputs.Select(port => port.Name).ToList(),
+                Rows = recorded[index].Select(CcsProject.Literal).Chunk(programs[index].Inputs.Count).ToList(),
+            }).ToList(),
             RecordedRows,
             RandomRows,
             FullRangeRows,
@@ -111,4 +98,6 @@ internal sealed class SelfTest
             yield return (int)((noise >> shift) - (0x8000_0000 >> shift));
         }
     }
+
+    private int TableOf(int index) => recorded.FindIndex(inputs => inputs.SequenceEqual(recorded[index]));
 }

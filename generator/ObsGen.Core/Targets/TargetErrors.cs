@@ -31,7 +31,11 @@ internal static class TargetErrors
 
     public static Diagnostic MayNotFit(string part, string configuration, int words, int room) => new(
         430, $"the {configuration} configuration is unlikely to fit the {part}: the estimate is {words} words of code and constants, and there is room for {room}. "
-            + $"Name fewer observers{(configuration == "RAM" ? ", or build the FLASH configuration" : "")}.", IsWarning: true);
+            + (configuration == "RAM" ? "Build the FLASH configuration." : "Name fewer observers."), IsWarning: true);
+
+    public static Diagnostic LeftOutOfRam(string part, IEnumerable<string> names) => new(
+        430, $"the observers are unlikely to fit the {part}'s RAM together, so the RAM configuration leaves out {string.Join(", ", names)}. "
+            + "Build the FLASH configuration to test them all, or name fewer.", IsWarning: true);
 
     public static Diagnostic MayBeTooSlow(string name, string part, int cycles, long period) => new(
         431, $"`{name}` is unlikely to keep up on the {part}: the estimate is {cycles} cycles a step, and a sample lasts {period}. "

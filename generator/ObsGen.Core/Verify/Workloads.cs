@@ -1,5 +1,6 @@
 using ObsGen.Core.Drive;
 using ObsGen.Core.Ranges;
+using ObsGen.Core.Simulation;
 
 namespace ObsGen.Core.Verify;
 
@@ -9,9 +10,15 @@ internal static class Workloads
     // Calibration used 0, so these runs are new to the formats.
     private const int EnvelopeSeed = 1;
 
-    private const int TypicalSteps = 5000;
+    private const int TypicalSteps = 5000, LongestScenario = 20_000;
 
-    public static IReadOnlyList<Stimulus> All(Observer observer) => [.. Envelope.Runs(observer, EnvelopeSeed)];
+    /// <summary>The envelope's extremes and, on a drive, the named scenarios that suit any motor.</summary>
+    public static IReadOnlyList<Stimulus> All(Observer observer) =>
+    [
+        .. Envelope.Runs(observer, EnvelopeSeed),
+        .. ScenarioFile.ShippedNames.Where(_ => Envelope.IsDrive(observer)).Select(ScenarioFile.Shipped).Where(file => file.ForMotor is null)
+            .Select(file => Named(observer, file)).OfType<Stimulus>(),
+    ];
 
     /// <summary>One run of ordinary work.</summary>
     public static Stimulus Typical(Observer observer) => Envelope.IsDrive(observer)
@@ -36,6 +43,20 @@ internal static class Workloads
     {
         var feed = new DriveFeed(observer);
         return new Stimulus(name, [.. samples.Select(sample => feed.Inputs(sample))]) { IsSteady = true };
+    }
+
+    /// <summary>Null for a rotor so heavy that the scenario is beyond the simulator's limit of length.</summary>
+    private static Stimulus? Named(Observer observer, ScenarioFile file)
+    {
+        try
+        {
+            var plan = ScenarioReader.Read(file, DriveOf(observer));
+            return Of(observer, $"scenario {file.Name}", DriveSimulator.Run(plan.Motor, plan.Scenario).Take(LongestScenario));
+        }
+        catch (DiagnosticException)
+        {
+            return null;
+        }
     }
 
     private static Motor DriveOf(Observer observer) => observer.Motor with { SampleRate = 1 / observer.SampleTime };

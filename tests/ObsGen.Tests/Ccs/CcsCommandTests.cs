@@ -22,7 +22,8 @@ public sealed class CcsCommandTests : IDisposable
 
         var files = new CcsProject(programs, "", Device.F28379D).Files("../generated", Code(programs));
 
-        Assert.All(files, file => Assert.True(OutputFiles.Compare(home, file) == FileState.Current, $"{file.Name} is stale. Run `obsgen generate`, then `obsgen ccs`."));
+        var stale = files.Where(file => OutputFiles.Compare(home, file) != FileState.Current).Select(file => file.Name).ToList();
+        Assert.True(stale.Count == 0, $"Stale: {string.Join(", ", stale)}. Run `obsgen generate`, then `obsgen ccs`.");
         Assert.Equal(files.Count, Directory.GetFiles(home.Full, "*", SearchOption.AllDirectories).Length);
         Assert.All(PathsIn(home.Full, "link"), path => Assert.True(File.Exists(path), path));
     }
@@ -80,6 +81,18 @@ public sealed class CcsCommandTests : IDisposable
     [InlineData("ukf_load_flux", "OG430 OG431")]
     public void It_warns_of_what_is_too_large_or_too_slow_for_the_small_device(string names, string codes) => Assert.Equal(
         codes, string.Join(' ', new CcsProject([.. names.Split(' ').Select(Example)], "", Device.F28035).Warnings.Select(warning => warning.Id)));
+
+    [Fact]
+    public void What_the_RAM_cannot_hold_is_built_for_flash_only()
+    {
+        var run = CliRun.In(folder, "ccs", "hybrid", "ekf_load_flux", "--device", "f28035").Succeeds();
+
+        Assert.Contains("leaves out ekf_load_flux.", run.Error);
+        Assert.Equal(
+            ["device/flash.cmd", "generated/ekf_load_flux.c"],
+            XDocument.Load(folder.File("ccs-project/obsgen.projectspec")).Descendants("file")
+                .Where(file => file.Attribute("applicableConfigurations")?.Value == "FLASH").Select(file => file.Attribute("path")!.Value));
+    }
 
     // The usable ranges of the data sheets' memory maps, less the boot ROM's stack, the prefetch tails and the passwords.
     [Theory]

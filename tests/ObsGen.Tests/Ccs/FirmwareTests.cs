@@ -1,3 +1,4 @@
+using System.Globalization;
 using ObsGen.Core.Ccs;
 using ObsGen.Core.Files;
 using ObsGen.Core.Integer;
@@ -32,9 +33,18 @@ public sealed class FirmwareTests
     {
         var programs = Programs(names == "" ? SpecCatalog.BuiltIn.Observers.Select(spec => spec.Name) : names.Split(' '));
 
-        var report = RunSelfTest(For(Named(target), flags: target == "host" ? $"-O0 {NoWarnings}" : ""), programs, Code(programs));
+        var report = RunSelfTest(For(Named(target), flags: target == "host" ? $"-O0 {NoWarnings} -DOBSGEN_FLASH" : "-DOBSGEN_FLASH"), programs, Code(programs));
 
         Assert.Equal([1, 1, 1], report[..3]);
+    }
+
+    [SkippableFact]
+    public void The_RAM_configuration_links_without_the_observers_that_it_leaves_out()
+    {
+        var programs = Programs(["hybrid", "ukf_load_flux"]);
+        var code = Code(programs).FindAll(file => file.Name != "ukf_load_flux.c");
+
+        Assert.Equal([1, 1, 1], RunSelfTest(For(Target.Host, flags: $"-O0 {NoWarnings}"), programs, code, device: Device.F28035)[..3]);
     }
 
     [SkippableFact]
@@ -84,7 +94,7 @@ public sealed class FirmwareTests
                 exit(0);
             }
             """;
-        using var harness = Build(For(Target.Host, flags: $"-O0 {NoWarnings}"), Counter + Board, [program], Code([program]), "", [run]);
+        using var harness = Build(For(Target.Host, flags: $"-O0 {NoWarnings}"), Counter + Board, [.. Code([program]), .. Firmware([program])], [run]);
         using var trace = harness.Start();
         var head = Read(trace, 2);
         var dump = Read(trace, head[1]);
@@ -99,12 +109,19 @@ public sealed class FirmwareTests
             var status = (int)reference.StepRaw(inputs, outputs);
             Assert.Equal([.. inputs, .. outputs, status], row);
         }
+
+        using var folder = new TempFolder();
+        folder.Write("log.dat", $"1651 9 17000 1 {dump.Length:x} e\r\n{string.Concat(dump.Select(word => $"0x{word:X8}\r\n"))}");
+        CliRun.In(folder, "replay", "log.dat", "kre", "--out", "estimates.csv").Succeeds();
+        var estimates = File.ReadAllLines(folder.File("estimates.csv"));
+        Assert.Equal(rows + 1, estimates.Length);
+        Assert.Equal(program.Outputs[0].ToSi(outputs[0]), double.Parse(estimates[^1].Split(',')[1], CultureInfo.InvariantCulture), 1e-6);
     }
 
     private static List<IntegerProgram> Programs(IEnumerable<string> names) => [.. names.Select(Example)];
 
     /// <summary>Finished, passed, and the first observer's passed, mean cycles and worst cycles.</summary>
-    private static int[] RunSelfTest(Toolchain toolchain, IReadOnlyList<IntegerProgram> programs, List<GeneratedFile> code, string prefix = "")
+    private static int[] RunSelfTest(Toolchain toolchain, IReadOnlyList<IntegerProgram> programs, List<GeneratedFile> code, string prefix = "", Device? device = null)
     {
         var first = $"obsgen_selftest.observers.{prefix}{programs[0].Observer.Name}";
         var main = Counter + $$"""
@@ -116,19 +133,24 @@ public sealed class FirmwareTests
             }
 
             """;
-        using var harness = Build(toolchain, main, programs, code, prefix, []);
+
+        // The log would not fit the AVR's RAM.
+        var firmware = Firmware(programs, prefix, device).Where(file => file.Name != "obsgen_log.c");
+        using var harness = Build(toolchain, main, [.. code, .. firmware], []);
         using var trace = harness.Start();
         return Read(trace, 5);
     }
 
-    private static Harness Build(Toolchain toolchain, string main, IReadOnlyList<IntegerProgram> programs, List<GeneratedFile> code, string prefix, Segment[] script)
-    {
-        // The smaller device's log also fits the AVR's RAM.
-        var firmware = new CcsProject(programs, prefix, toolchain.Target == Target.Avr ? Device.F28035 : Device.F28379D).Files("generated", code)
+    /// <summary>The files of firmware/, with main.c renamed so that it is compiled only where a test includes it.</summary>
+    private static IEnumerable<GeneratedFile> Firmware(IReadOnlyList<IntegerProgram> programs, string prefix = "", Device? device = null) =>
+        new CcsProject(programs, prefix, device ?? Device.F28379D).Files("generated", [])
             .Where(file => file.Name.StartsWith("firmware/", StringComparison.Ordinal))
             .Select(file => file with { Name = Path.GetFileName(file.Name).Replace("main.c", "main.inc") });
+
+    private static Harness Build(Toolchain toolchain, string main, GeneratedFile[] files, Segment[] script)
+    {
         var harness = new Harness(toolchain);
-        var errors = harness.Build(main, [.. code, .. firmware], script, programs[0].Inputs.Count);
+        var errors = harness.Build(main, files, script, inputsPerRow: 4);
         Assert.True(errors is null, errors);
         return harness;
     }
