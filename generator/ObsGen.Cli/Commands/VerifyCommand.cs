@@ -85,6 +85,12 @@ internal sealed class VerifyCommand : CliCommand
             context.Terminal.Note($"not in {code}, so not checked: {string.Join(", ", all.Except(present).Select(observer => observer.Name))}.");
         }
 
+        var known = all.Select(observer => context.Prefix + observer.Name);
+        if (context.NamedObservers.Count == 0 && Verification.NamesIn(code).Except(known).ToList() is [_, ..] others)
+        {
+            context.Terminal.Note($"also in {code}, but not checked without their own --spec, --prefix or --motor: {string.Join(", ", others)}.");
+        }
+
         return present.Count > 0 ? present : throw TargetErrors.NoCodeAtAll(code);
     }
 

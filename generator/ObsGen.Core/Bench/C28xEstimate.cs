@@ -13,7 +13,7 @@ internal static class C28xEstimate
     /// <summary>The C28x has one accumulator, so each figure includes fetching an operand from the stack frame.</summary>
     public static int Cycles(OperationCounts counts) => CallCycles
         + 6 * counts.Multiplies + 2 * (counts.Additions + counts.Shifts + counts.Stores) + 10 * counts.Saturations + 6 * counts.Comparisons
-        + 90 * counts.SinCos + 160 * counts.Atan2 + 70 * counts.Reciprocals + 100 * counts.SquareRoots;
+        + 90 * counts.SinCos + 160 * counts.Atan2 + 85 * counts.Reciprocals + 110 * counts.SquareRoots;
 
     /// <summary>16-bit words of init, seed and step. Straight code takes about three words in two cycles, and rare branches add to it.</summary>
     public static int Words(IntegerProgram program) => 7 * Cycles(program.Operations) / 4 + 10 * program.States.Count;

@@ -10,6 +10,12 @@ internal sealed record Verification(string Name, BuildResult Build, IReadOnlyLis
 {
     public bool Passed => Build.Passed && Differences.Count == 0;
 
+    /// <summary>The C names of the observers that <c>generate</c> has left in a folder, going by their three files.</summary>
+    public static IEnumerable<string> NamesIn(UserPath folder) => (Directory.Exists(folder.Full) ? Directory.GetFiles(folder.Full, "*.json") : [])
+        .Where(path => File.Exists(Path.ChangeExtension(path, ".c")) && File.Exists(Path.ChangeExtension(path, ".h")))
+        .Select(path => Path.GetFileNameWithoutExtension(path))
+        .Order(StringComparer.Ordinal);
+
     public static Verification Run(IntegerProgram program, UserPath folder, string prefix, Toolchain toolchain, int steps)
     {
         // A word for each input, and a share for the commands between the rows.

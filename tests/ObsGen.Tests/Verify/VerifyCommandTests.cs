@@ -19,6 +19,8 @@ public sealed class VerifyCommandTests : IDisposable
     [SkippableFact]
     public void With_no_name_it_checks_the_observers_that_are_in_the_folder()
     {
+        folder.WriteAll(Code([Example("hybrid")], "left_").Select(file => file with { Name = $"generated/{file.Name}" }));
+
         var run = Verify("--json").Succeeds();
 
         var observer = Assert.Single(run.Json.GetProperty("observers").EnumerateArray());
@@ -26,6 +28,7 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.Equal(3000, observer.GetProperty("equal_steps").GetInt32());
         Assert.InRange(observer.GetProperty("accuracy").GetProperty("errors")[0].GetProperty("worst").GetDouble(), 1e-10, 1e-3);
         Assert.Contains("not checked: ekf,", run.Error);
+        Assert.Contains("--motor: left_hybrid.", run.Error);
     }
 
     [SkippableFact]
