@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using ObsGen.Core.Emit;
 using ObsGen.Core.Files;
 using ObsGen.Core.Integer;
 using ObsGen.Core.Motors;
 using ObsGen.Core.Targets;
+using ObsGen.Core.Verify;
 
 namespace ObsGen.Tests.Support;
 
@@ -10,6 +12,8 @@ namespace ObsGen.Tests.Support;
 internal static class Toolchains
 {
     public const string NoWarnings = "-Wall -Wextra -Wconversion -pedantic -Werror";
+
+    private static readonly ConditionalWeakTable<IntegerProgram, Exercise> Exercises = [];
 
     /// <summary>The tools for a target. Without them the test skips, as <see cref="RequiredTools"/> decides.</summary>
     public static Toolchain For(Target target, string? compiler = null, string flags = "")
@@ -25,6 +29,9 @@ internal static class Toolchains
 
     /// <summary>A built-in observer, compiled for the example motor.</summary>
     public static IntegerProgram Example(string name) => CompiledObservers.Program(name, MotorFile.Shipped(MotorFile.ExampleName).Motor);
+
+    /// <summary>What <c>verify</c> puts a program through, simulated once for all tests.</summary>
+    public static Exercise ExerciseOf(IntegerProgram program) => Exercises.GetValue(program, _ => new Exercise(program, Workloads.All(program.Observer)));
 
     public static Target Named(string target) => Target.All.Single(known => known.Name == target);
 

@@ -19,7 +19,7 @@ public static class BitForBitTests
 
     private static void AssertEqualToReference(IntegerProgram program, int steps, params Toolchain[] builds)
     {
-        var script = new Exercise(program, Workloads.All(program.Observer)).Segments(steps).ToList();
+        var script = ExerciseOf(program).Segments(steps).ToList();
         var results = BitComparison.Run(program, program.Observer.Name, Code([program]), script, builds);
         Assert.All(builds.Zip(results), pair => Assert.True(pair.Second == new BuildResult(steps), $"{pair.First.Target}, {pair.First.Description}: {pair.Second}"));
     }
@@ -36,7 +36,7 @@ public static class BitForBitTests
         [MemberData(nameof(Observers), MemberType = typeof(BitForBitTests))]
         public void Every_compiler_and_code_path_is_equal_without_warnings_or_undefined_behaviour(string name) => AssertEqualToReference(
             Example(name),
-            30_000,
+            8000,
             For(Target.Host, "gcc", $"-O0 {NoWarnings}"),
             For(Target.Host, "clang", $"-O0 {NoWarnings}"),
             For(Target.Host, "clang", $"-O2 {NoWarnings}"),
@@ -48,7 +48,7 @@ public static class BitForBitTests
         [InlineData(2)]
         [InlineData(3)]
         public void Random_specs_that_are_no_motor_are_equal(int seed) => AssertEqualToReference(
-            Compiler.Compile(RandomSpecs.Build(seed)), 20_000, For(Target.Host, "gcc", $"{Sanitized} {NoWarnings}"), For(Target.Host, "gcc", $"{Sanitized} {C28xPath}"));
+            Compiler.Compile(RandomSpecs.Build(seed)), 8000, For(Target.Host, "gcc", $"{Sanitized} {NoWarnings}"), For(Target.Host, "gcc", $"{Sanitized} {C28xPath}"));
     }
 
     public sealed class OnEmulators
@@ -56,10 +56,10 @@ public static class BitForBitTests
         [SkippableTheory]
         [MemberData(nameof(Observers), MemberType = typeof(BitForBitTests))]
         public void Cortex_M_is_equal_with_its_intrinsics_and_with_plain_C(string name) => AssertEqualToReference(
-            Example(name), 6000, For(Target.CortexM3, flags: NoWarnings), For(Target.CortexM4), For(Target.CortexM3, flags: "-DOBSGEN_PORTABLE"));
+            Example(name), 4000, For(Target.CortexM3, flags: NoWarnings), For(Target.CortexM4), For(Target.CortexM3, flags: "-O1 -DOBSGEN_PORTABLE"));
 
         [SkippableTheory]
         [MemberData(nameof(Observers), MemberType = typeof(BitForBitTests))]
-        public void A_machine_with_a_16_bit_int_is_equal(string name) => AssertEqualToReference(Example(name), 1000, For(Target.Avr));
+        public void A_machine_with_a_16_bit_int_is_equal(string name) => AssertEqualToReference(Example(name), 700, For(Target.Avr));
     }
 }

@@ -85,11 +85,7 @@ public sealed class FaultDetectionTests
         Assert.True(script.DistinctBy(segment => segment.Name).Count() >= 9);
     }
 
-    private static List<Segment> Script(int steps)
-    {
-        var program = Example("ekf");
-        return [.. new Exercise(program, Workloads.All(program.Observer)).Segments(steps)];
-    }
+    private static List<Segment> Script(int steps) => [.. ExerciseOf(Example("ekf")).Segments(steps)];
 
     /// <summary>Runs the EKF with a statement that strikes at the end of step 77.</summary>
     private static BuildResult RunWithFault(Toolchain toolchain, string fault, TimeSpan? patience = null)
