@@ -18,7 +18,7 @@ public class FluxObserverTests
         Disturbances = new() { CurrentNoise = 0.02, CurrentOffset = 0.05 },
     };
 
-    
+
 
     [Theory]
     [InlineData("kre", false)]
