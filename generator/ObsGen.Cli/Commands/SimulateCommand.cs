@@ -1,9 +1,9 @@
 using ObsGen.Core.Drive;
-using ObsGen.Core.Trials;
 using ObsGen.Core.Files;
 using ObsGen.Core.Ranges;
 using ObsGen.Core.Reference;
 using ObsGen.Core.Simulation;
+using ObsGen.Core.Trials;
 
 namespace ObsGen.Cli.Commands;
 

@@ -1,5 +1,5 @@
-using ObsGen.Core.Trials;
 using ObsGen.Core.Files;
+using ObsGen.Core.Trials;
 
 namespace ObsGen.Core.Reports;
 

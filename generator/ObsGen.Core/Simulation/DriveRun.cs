@@ -1,7 +1,7 @@
 using ObsGen.Core.Drive;
-using ObsGen.Core.Trials;
 using ObsGen.Core.Ranges;
 using ObsGen.Core.Reference;
+using ObsGen.Core.Trials;
 
 namespace ObsGen.Core.Simulation;
 

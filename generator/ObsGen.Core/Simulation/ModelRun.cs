@@ -1,6 +1,6 @@
-using ObsGen.Core.Trials;
 using ObsGen.Core.Ranges;
 using ObsGen.Core.Reference;
+using ObsGen.Core.Trials;
 
 namespace ObsGen.Core.Simulation;
 

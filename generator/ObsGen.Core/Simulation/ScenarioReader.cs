@@ -1,6 +1,6 @@
 using ObsGen.Core.Drive;
-using ObsGen.Core.Trials;
 using ObsGen.Core.Files;
+using ObsGen.Core.Trials;
 
 namespace ObsGen.Core.Simulation;
 
