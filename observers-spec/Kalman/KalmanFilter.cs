@@ -29,7 +29,8 @@ public sealed class KalmanFilter(Observer observer, Model model)
             {
                 "theta" => filter.ProcessNoise(x, 0.003),
                 "omega" => filter.ProcessNoise(x, 0.02 * motor.MaxSpeed).LargestError(x, double.PositiveInfinity),
-                "load" => filter.ProcessNoise(x, 0.02 * motor.MaxTorque).LargestError(x, double.PositiveInfinity).NegatedInMirror(x),
+                "load" => filter.ProcessNoise(x, 0.02 * motor.MaxTorque).InitialError(x, SettledLoadError(observer, model))
+                    .LargestError(x, double.PositiveInfinity).NegatedInMirror(x),
                 "psi" => filter.ProcessNoise(x, 0.001 * motor.Flux).HeldAtStandstill(x),
                 _ when state.Unit == Unit.Ampere && state.Name.StartsWith("i_", StringComparison.Ordinal) =>
                     filter.ProcessNoise(x, 0.02 * motor.Flux * motor.MaxSpeed * currentPerVolt),
@@ -53,8 +54,8 @@ public sealed class KalmanFilter(Observer observer, Model model)
     public KalmanFilter InitialError(Expr state, double deviation) => Set(tuning.InitialError, model.IndexOf(state), deviation);
 
     /// <summary>
-    /// The cap on a state's estimated error while nothing reveals it; infinity for none. By default, its limit,
-    /// or a tenth of its range or of half a turn.
+    /// The cap on a state's estimated error while nothing reveals it; infinity for none. By default, a tenth of its
+    /// range or of half a turn; for a state with a limit, a fifth of that, or more where its tuning needs more.
     /// </summary>
     public KalmanFilter LargestError(Expr state, double deviation) => deviation > 0
         ? Set(tuning.LargestError, model.IndexOf(state), deviation)
@@ -79,6 +80,15 @@ public sealed class KalmanFilter(Observer observer, Model model)
     }
 
     private RotorGuard MotorRotor => rotor ?? throw new InvalidOperationException("Only a filter from KalmanFilter.ForMotor has a rotor.");
+
+    // On a heavy rotor the load's variance takes seconds to settle, longer than calibration runs. So it starts there.
+    private static double SettledLoadError(Observer observer, Model model)
+    {
+        var motor = observer.Motor;
+        var accelerationPerTorque = model.WithParameterValues(model.Rates)[model.IndexOf(model["omega"])].Derivative(model["load"]).Constant;
+        var runUpSteps = accelerationPerTorque is { } slope and not 0 ? motor.MaxSpeed / Math.Abs(slope * motor.MaxTorque * observer.SampleTime) : 0;
+        return Math.Max(0.02 * Math.Sqrt(runUpSteps), 0.1) * motor.MaxTorque;
+    }
 
     private Vector Write(Variances variances, Func<Gaussian, StateFunction, Gaussian> transform)
     {

@@ -29,7 +29,7 @@ internal sealed class Tuning(Model model)
 
         // A measured state's variance never passes its sensor's, so it needs no cap.
         var caps = states.Select((state, k) => LargestError.TryGetValue(k, out var chosen) ? chosen * chosen
-            : sensed[k] is null ? Math.Max(Square((state.Bound == Bound.Limit ? 1 : 0.1) * Scale(state)), 4 * Q[k])
+            : sensed[k] is null ? DefaultCap(state, Q[k], P0[k])
             : double.PositiveInfinity);
         var floors = states.Select((state, k) =>
             Math.Max(Math.Min(Math.Min(Q[k], P0[k]), sensed[k] ?? Q[k]) / 64, Square(1e-6 * Scale(state))));
@@ -47,6 +47,11 @@ internal sealed class Tuning(Model model)
         settings.Require(name, variances.All(variance => variance >= 0), "a variance cannot be negative.");
         return variances;
     }
+
+    // Calibration runs are short, so a free state's variance must not creep far past what it starts with or soon reaches.
+    private static double DefaultCap(Quantity state, double q, double p0) => state.Bound == Bound.Limit
+        ? 4 * Math.Max(Math.Max(Square(0.1 * Scale(state)), p0), 1000 * q)
+        : Math.Max(Square(0.1 * Scale(state)), 4 * q);
 
     private static double Scale(Quantity quantity) => quantity.Bound == Bound.Range ? quantity.Max - quantity.Min : quantity.Limit;
 

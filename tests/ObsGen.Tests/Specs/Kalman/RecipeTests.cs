@@ -132,6 +132,34 @@ public class RecipeTests
         Assert.Equal(samples[^1].Load, tracker.Output("load"), 0.01 * motor.MaxTorque);
     }
 
+    // Low inductance makes the UKF's small differences tiny, and a heavy rotor makes the load's covariances slow to settle.
+    [Theory]
+    [InlineData("ekf_load_flux")]
+    [InlineData("ukf_load_flux")]
+    public void A_heavy_rotor_with_little_inductance_holds_torque_and_restarts_without_saturation(string name)
+    {
+        var motor = TestMotors.Horvath with { InductanceD = 4e-4, InductanceQ = 4e-4, Resistance = 0.3, KnownInertia = 0.5, Friction = 0 };
+        var machine = CompiledObservers.Machine(name, motor);
+        var restart = new Scenario { Duration = 4.2, ImposedSpeed = true, Speed = new Profile((4, 0), (4.1, 300)), CurrentQ = 9, InitialAngle = 1 };
+
+        PositionObservers.AssertLocks(new(machine), new Trial(motor, restart, LockedFrom: 4.15).Noisy());
+        Assert.Equal(0, machine.Saturations);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.012)]
+    public void The_flux_is_held_at_and_near_standstill(double share)
+    {
+        var motor = PlausibleMotors.Industrial;
+        var crawl = new Scenario { Duration = 3, ImposedSpeed = true, Speed = share * motor.MaxSpeed, CurrentQ = 0.3 * motor.MaxCurrent };
+        var tracker = new AngleTracker(CompiledObservers.Machine("ekf_flux", motor));
+
+        tracker.Errors(new Trial(motor, crawl, LockedFrom: 0).Noisy().Samples, from: 0);
+
+        Assert.Equal(motor.Flux, tracker.Output("psi"), 0.01 * motor.Flux);
+    }
+
     private static Observer Build(Action<Observer> spec, params (string, object)[] settings) =>
         new ObserverSpec("filter", "", spec).Build(TestMotors.Horvath.WithSettings("filter", settings));
 }

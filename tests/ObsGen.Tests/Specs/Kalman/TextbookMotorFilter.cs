@@ -23,6 +23,7 @@ internal sealed class TextbookMotorFilter
     private readonly double speedStep;
     private readonly double lead;
     private bool started;
+    private double smoothSpeed;
     private double backwardTravel;
 
     public TextbookMotorFilter(string name, Motor motor, bool asInPaper)
@@ -35,9 +36,10 @@ internal sealed class TextbookMotorFilter
         (currentStep, speedStep, lead) = asInPaper ? (T, T, 0) : ((1 - a) * L / R, (1 - Math.Exp(-friction * T)) / friction, T / (1 - a) - L / R);
 
         var (current, sensor) = (0.02 * motor.Flux * motor.MaxSpeed * (1 - a) / R, 0.004 * motor.MaxCurrent);
+        var load = 0.02 * Math.Sqrt(motor.Inertia * motor.MaxSpeed * motor.MaxTorque / (motor.PolePairs * T));
         Filter = new(
             Kept([0, 0, 0, 0, 0, motor.Flux]),
-            Kept(asInPaper ? [.. Enumerable.Repeat(1e-4, 6)] : Squares(sensor, sensor, 0.1 * motor.MaxSpeed, 0.1 * Math.PI, 0.1 * motor.MaxTorque, 0.1 * motor.Flux)),
+            Kept(asInPaper ? [.. Enumerable.Repeat(1e-4, 6)] : Squares(sensor, sensor, 0.1 * motor.MaxSpeed, 0.1 * Math.PI, load, 0.1 * motor.Flux)),
             Kept(asInPaper ? [0.1, 0.1, 100, 1e-7, 0.1, 1e-7] : Squares(current, current, 0.02 * motor.MaxSpeed, 0.003, 0.02 * motor.MaxTorque, 0.001 * motor.Flux)),
             asInPaper ? [1e-3, 1e-3] : Squares(sensor, sensor),
             kappa: name.StartsWith("ukf", StringComparison.Ordinal) ? 1 : null);
@@ -109,18 +111,23 @@ internal sealed class TextbookMotorFilter
         if (hasFlux)
         {
             Cap(last, 0.1 * motor.Flux);
-            if (Math.Abs(x[Omega]) < 0.015 * motor.MaxSpeed)
+        }
+
+        smoothSpeed = (15 * smoothSpeed + x[Omega]) / 16;
+        if (Math.Abs(smoothSpeed) < 0.015 * motor.MaxSpeed)
+        {
+            Detach(Theta);
+            if (hasFlux)
             {
-                var variance = Filter.P[last, last];
-                ScaleError(last, 0);
-                (x[last], Filter.P[last, last]) = (before[last], variance);
+                Detach(last);
+                x[last] = before[last];
             }
         }
 
         backwardTravel = Math.Max(0, backwardTravel - (x[Omega] < 0 ? -1 : 1) * Math.IEEERemainder(x[Theta] - before[Theta], Math.Tau));
         if (backwardTravel > Math.PI)
         {
-            (x[Theta], backwardTravel, Flips) = (x[Theta] + Math.PI, 0, Flips + 1);
+            (x[Theta], smoothSpeed, backwardTravel, Flips) = (x[Theta] + Math.PI, -smoothSpeed, 0, Flips + 1);
             foreach (var k in hasLoad ? new[] { Omega, Load } : [Omega])
             {
                 x[k] = -x[k];
@@ -130,6 +137,13 @@ internal sealed class TextbookMotorFilter
     }
 
     private void Cap(int state, double deviation) => ScaleError(state, Math.Clamp(1.5 - 0.5 * Filter.P[state, state] / (deviation * deviation), 0.5, 1));
+
+    private void Detach(int state)
+    {
+        var variance = Filter.P[state, state];
+        ScaleError(state, 0);
+        Filter.P[state, state] = variance;
+    }
 
     private void ScaleError(int state, double scale)
     {
