@@ -3,7 +3,7 @@ using ObsGen.Core.Graph;
 using ObsGen.Core.Specs;
 using ObsGen.Tests.Support;
 
-namespace ObsGen.Tests.VirtualFlux;
+namespace ObsGen.Tests.Specs.VirtualFlux;
 
 public sealed class VirtualFluxTests
 {

@@ -2,7 +2,7 @@ using ObsGen.Core.Drive;
 using ObsGen.Core.Graph;
 using ObsGen.Core.Motors;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 /// <summary>
 /// Section V of Poulain et al.: the salient motor under encoder control, with 1% coloured noise on every signal.

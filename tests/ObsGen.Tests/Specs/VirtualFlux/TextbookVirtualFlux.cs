@@ -3,7 +3,7 @@ using ObsGen.Core.Drive;
 using Column = MathNet.Numerics.LinearAlgebra.Vector<double>;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
-namespace ObsGen.Tests.VirtualFlux;
+namespace ObsGen.Tests.Specs.VirtualFlux;
 
 /// <summary>
 /// Problem (15) with cost (20), written apart from the spec: the paper's matrices, the whole stator flux as the unknown,

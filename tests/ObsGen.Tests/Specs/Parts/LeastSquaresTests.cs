@@ -5,7 +5,7 @@ using ObsGen.Tests.Support;
 using Matrix = ObsGen.Modeling.Matrix;
 using Vector = ObsGen.Modeling.Vector;
 
-namespace ObsGen.Tests.Parts;
+namespace ObsGen.Tests.Specs.Parts;
 
 public sealed class LeastSquaresTests
 {

@@ -3,7 +3,7 @@ using ObsGen.Core.Graph;
 using ObsGen.Core.Specs;
 using ObsGen.Tests.Support;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 public sealed class KklTextbookTests
 {

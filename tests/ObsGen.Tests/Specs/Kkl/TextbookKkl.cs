@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
 using ObsGen.Core.Drive;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 /// <summary>A rotor in SI units. Its deceleration is what the load and the friction cause, in rad/s^2.</summary>
 internal readonly record struct PlainRotor(Complex Magnet, double Speed, double Deceleration);

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 /// <summary>
 /// The sampled transformation from its definition, the sum that stands for integral (2): it keeps every sample and

@@ -2,7 +2,7 @@ using ObsGen.Core.Drive;
 using ObsGen.Core.Specs;
 using ObsGen.Tests.Support;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 public sealed class KklBehaviourTests
 {

@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 /// <summary>Equations (12), (14) and (15) as the paper prints them: dense complex matrices, in its coordinates and SI units.</summary>
 internal sealed class DensePole : IPlainPole

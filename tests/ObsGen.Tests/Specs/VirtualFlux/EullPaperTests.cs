@@ -1,8 +1,8 @@
 using ObsGen.Core.Drive;
 using ObsGen.Tests.Support;
-using static ObsGen.Tests.VirtualFlux.EullExperiment;
+using static ObsGen.Tests.Specs.VirtualFlux.EullExperiment;
 
-namespace ObsGen.Tests.VirtualFlux;
+namespace ObsGen.Tests.Specs.VirtualFlux;
 
 /// <summary>Figures 5 to 7 of Eull and Preindl, with the current loop closed on the integer code.</summary>
 public sealed class EullPaperTests

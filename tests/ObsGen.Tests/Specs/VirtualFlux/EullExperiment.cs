@@ -3,7 +3,7 @@ using ObsGen.Core.Graph;
 using ObsGen.Core.Motors;
 using ObsGen.Tests.Support;
 
-namespace ObsGen.Tests.VirtualFlux;
+namespace ObsGen.Tests.Specs.VirtualFlux;
 
 /// <summary>Section VI of Eull and Preindl: field-oriented control that sees only the observer's currents.</summary>
 internal static class EullExperiment

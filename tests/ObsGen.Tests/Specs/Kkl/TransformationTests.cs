@@ -2,7 +2,7 @@ using ObsGen.Core.Drive;
 using ObsGen.Core.Observability.Algebra;
 using ObsGen.Specs;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 /// <summary>The transformations that the specs run solve the KKL equation, for any pole, motor, state and signals.</summary>
 public sealed class TransformationTests

@@ -1,7 +1,7 @@
 using ObsGen.Core.Motors;
 using ObsGen.Tests.Support;
 
-namespace ObsGen.Tests.Kkl;
+namespace ObsGen.Tests.Specs.Kkl;
 
 public sealed class PoulainPaperTests
 {
