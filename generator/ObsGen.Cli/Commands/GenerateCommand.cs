@@ -29,9 +29,7 @@ internal sealed class GenerateCommand : CliCommand
     public override ExitCode Run(CommandContext context)
     {
         var folder = context.PathOf(context.Get(output) ?? "generated");
-        var observers = context.Observers();
-        observers.Select(PlantCheck.WarningFor).OfType<Diagnostic>().ToList().ForEach(context.Terminal.Report);
-        var programs = InParallel.Map(observers, Compiler.Compile);
+        var programs = CompileAndCheckPlants(context);
         List<GeneratedFile> files = [.. InParallel.Map(programs, context.Emit).SelectMany(own => own), .. CEmitter.SharedFiles()];
         var checking = context.Get(check);
         var before = files.ToDictionary(file => file.Name, file => OutputFiles.Compare(folder, file));
@@ -67,6 +65,21 @@ internal sealed class GenerateCommand : CliCommand
         }
 
         return checking && stale.Count > 0 ? ExitCode.CheckFailed : ExitCode.Fine;
+    }
+
+    // The check runs beside the compiler, and is reported even if that fails: it may be the reason.
+    private static IReadOnlyList<IntegerProgram> CompileAndCheckPlants(CommandContext context)
+    {
+        var observers = context.Observers();
+        var warnings = Task.Run(() => observers.Select(PlantCheck.WarningFor).OfType<Diagnostic>().ToList());
+        try
+        {
+            return InParallel.Map(observers, Compiler.Compile);
+        }
+        finally
+        {
+            warnings.GetAwaiter().GetResult().ForEach(context.Terminal.Report);
+        }
     }
 
     private static int StateBytes(IntegerProgram program) => sizeof(int) * program.States.Count;

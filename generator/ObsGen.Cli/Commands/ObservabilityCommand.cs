@@ -80,8 +80,8 @@ internal sealed class ObservabilityCommand : CliCommand
     {
         var speed = study.FreeSpeed ?? throw ObservabilityErrors.NothingToPlot();
         var points = study.AcrossSpeed(Enumerable.Range(0, PlotSteps + 1).Select(step => (double)step / PlotSteps));
-        var line = new PlotLine(subject.Name, points.Select(point => (point.Speed, point.SmallestSingularValue)));
-        var svg = new LinePlot($"{speed}, rad/s", "Smallest singular value, per unit", [line]).ToSvg();
+        var line = new PlotLine("", points.Select(point => (point.Speed, point.SmallestSingularValue)));
+        var svg = new LinePlot($"{speed}, rad/s", "Smallest singular value, per unit", [line]) { Title = $"{subject.Name}, for the motor {subject.Motor}", Height = 420 }.ToSvg();
         OutputFiles.Write(path, writer => writer.Write(Templates.Render("observability/plot", new { Svg = svg })));
     }
 

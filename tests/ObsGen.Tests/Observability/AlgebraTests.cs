@@ -27,6 +27,7 @@ public sealed class AlgebraTests
     [InlineData("x/sqrt(x)^3", "1/sqrt(x)")]
     [InlineData("sqrt(6) - sqrt(2)*sqrt(3) + sqrt(0.25)", "1/2")]
     [InlineData("sin(atan2(y, x))", "y/sqrt(x^2 + y^2)")]
+    [InlineData("sin(x*sin(a))*cos(cos(a)) + cos(x*sin(a))*sin(cos(a))", "sin(x*sin(a) + cos(a))")]
     [InlineData("x^2*y + 2*x*y^2 + y^3", "y*(x + y)^2")]
     [InlineData("x^2 + y^2", "x^2 + y^2")]
     [InlineData("1 + cos(a)", "cos(a) + 1")]
@@ -95,8 +96,9 @@ public sealed class AlgebraTests
     {
         string[] leaves = ["x", "y", "2", "0.3", "sin(a)", "cos(a)", "cos(2*a + b)", "sin(a/2 - pi/6)", "sqrt(x)"];
         string Part() => RandomFormula(depth - 1);
-        return depth == 0 ? leaves[random.Next(leaves.Length)] : random.Next(7) switch
+        return depth == 0 ? leaves[random.Next(leaves.Length)] : random.Next(8) switch
         {
+            7 => $"cos({RandomFormula(0)} + {RandomFormula(0)})",
             0 => $"({Part()})/(2 + ({RandomFormula(0)})^2)",
             1 => $"sqrt(1 + ({Part()})^2)",
             2 or 3 => $"({Part()})*({Part()})",

@@ -18,6 +18,7 @@ public sealed class MinorPropertyTests
     [InlineData(nameof(StudyModels.Induction), 7)]
     [InlineData(nameof(StudyModels.Tanks), 3)]
     [InlineData(nameof(StudyModels.Radar), 6)]
+    [InlineData(nameof(StudyModels.Eccentric), 6)]
     [InlineData(nameof(StudyModels.Drag), 2)]
     public void Any_rows_in_any_order_give_the_right_formula(string name, int amongFirst) => Check(name, amongFirst, pinnedShare: 0);
 
@@ -29,6 +30,15 @@ public sealed class MinorPropertyTests
     [InlineData(nameof(StudyModels.Tanks), 3)]
     [InlineData(nameof(StudyModels.Radar), 6)]
     public void So_do_the_highest_rows_once_most_symbols_have_values(string name, int amongFirst) => Check(name, amongFirst, pinnedShare: 0.8);
+
+    [Fact]
+    public void The_highest_rows_take_values_with_all_the_digits_of_a_double()
+    {
+        var model = Studies.Named("electromechanical_flux");
+        var point = NumericLie.Point(model, () => 2 * random.NextDouble() - 1, () => 0.5 + random.NextDouble());
+        var report = model.Study(string.Join(',', point.Select(Binding)), "7-12");
+        Assert.Equal(1, report.DeterminantValue!.Value / new NumericLie(model).At(point).SubMatrix(6, 6, 0, 6).Determinant(), 1e-6);
+    }
 
     [Theory]
     [InlineData("electromechanical")]
@@ -54,6 +64,8 @@ public sealed class MinorPropertyTests
     public void Values_are_put_in_after_differentiation(string at, string expected) =>
         Assert.Equal(expected, Studies.Named("infinite_inertia_flux").Study(at, "1-5").Determinant);
 
+    private static string Binding(KeyValuePair<string, double> value) => string.Create(CultureInfo.InvariantCulture, $"{value.Key}={value.Value}");
+
     private Dictionary<string, double> RandomPoint(Model model) =>
         NumericLie.Point(model, () => random.Next(300, 2000) / 1000.0, () => random.Next(500, 1500) / 1000.0);
 
@@ -65,7 +77,7 @@ public sealed class MinorPropertyTests
         {
             var point = RandomPoint(model);
             var rows = Enumerable.Range(0, amongFirst).OrderBy(_ => random.Next()).Take(model.States.Count).ToList();
-            var at = point.Where(_ => random.NextDouble() < pinnedShare).Select(value => string.Create(CultureInfo.InvariantCulture, $"{value.Key}={value.Value}"));
+            var at = point.Where(_ => random.NextDouble() < pinnedShare).Select(Binding);
             var report = model.Study(string.Join(',', at), string.Join(',', rows.Select(row => row + 1)));
 
             var minor = Matrix<double>.Build.DenseOfRowVectors(rows.Select(lie.At(point).Row));

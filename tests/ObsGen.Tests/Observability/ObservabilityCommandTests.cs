@@ -31,13 +31,14 @@ public sealed class ObservabilityCommandTests
     [Theory]
     [InlineData("Unobservable: theta", "ekf", "--at", "omega=0")]
     [InlineData("observable at these values", "ekf", "--at", "omega=5")]
-    [InlineData("only psi != 0 was shown to be necessary", "ukf_load_flux")]
+    [InlineData("This is sufficient. Shown to be necessary too: psi != 0.", "ukf_load_flux")]
     [InlineData("theta:    omega*psi*cos(theta)/L", "ekf", "--matrix")]
     [InlineData("Rows 1,3 have rank 2", "ekf", "--matrix", "--rows", "1,3")]
     [InlineData("= 1111.1111", "ekf", "--rows", " 1 - 3, 4", "--at", "omega=1", "--motor", "horvath")]
     [InlineData(@"\det \mathcal{O}_{1,2,3,4} = \frac{\omega \psi^{2}}{L^{2}}", "ekf", "--rows", "1-4", "--latex")]
     [InlineData(@"1 & 0 & 0 & 0 \\", "ekf", "--matrix", "--latex", "--motor", "horvath")]
     [InlineData(@"\texttt{virtual\_flux}", "virtual_flux", "--latex")]
+    [InlineData("characters: --at shortens it", "ekf_load", "--rows", "1,2,6,7,9")]
     [InlineData("Blind angles, rad", "virtual_flux", "--motor", "eull")]
     public void Each_option_shows_its_part(string expected, params string[] arguments) => Assert.Contains(expected, Run(arguments).Succeeds().Out);
 
@@ -104,6 +105,17 @@ public sealed class ObservabilityCommandTests
         var message = Assert.Throws<DiagnosticException>(() => chain.Study()).Message;
         Assert.All(["OG306", "The rank is 20 of 20", "--at", "fewer rows"], part => Assert.Contains(part, message));
         Assert.True(chain.Study(string.Join(',', chain.States.Select(state => $"{state.Name}=0"))).Observable);
+    }
+
+    [Fact]
+    public void Functions_nested_past_the_limit_are_refused()
+    {
+        var model = new Model();
+        var x = model.State("x", Unit.One, 1);
+        model.Rate(x, Enumerable.Range(0, 5000).Aggregate(x, (inner, _) => Expr.Sin(inner)));
+        model.Measure(x);
+        Assert.Contains("OG306", Assert.Throws<DiagnosticException>(() => model.Study()).Message);
+        Assert.Null(WarningFor(model));
     }
 
     [Fact]

@@ -78,6 +78,18 @@ internal static class StudyModels
         return model;
     }
 
+    /// <summary>An encoder whose error depends on the angle: a sine inside a sine.</summary>
+    public static Model Eccentric(Motor _)
+    {
+        var model = new Model();
+        var (theta, omega, error) = (model.Angle("theta"), model.State("omega", Unit.RadianPerSecond, 100), model.State("error", Unit.One, 0.1));
+        model.Rate(theta, omega);
+        model.Rate(omega, 0);
+        model.Rate(error, 0);
+        model.Measure("track", Unit.One, 1, Vec2.Direction(theta + error * Expr.Sin(theta - 2 * Math.PI / 5)));
+        return model;
+    }
+
     /// <summary>A shaft with drag that is quadratic in the speed, so piecewise, and an unknown coefficient.</summary>
     public static Model Drag(Motor _)
     {

@@ -3,9 +3,15 @@ namespace ObsGen.Core.Observability.Algebra;
 /// <summary>What polynomials are polynomials in: a symbol, or a function that is no polynomial itself.</summary>
 internal abstract class Atom
 {
+    /// <summary>Of functions inside functions, which are evaluated by recursion.</summary>
+    private const int MaxDepth = 32;
+
+    private readonly int depth;
+
     protected Atom(Ring ring, params Polynomial[] arguments)
     {
-        Index = ring.Register(this);
+        depth = 1 + arguments.SelectMany(argument => argument.Atoms).Select(atom => atom.depth).DefaultIfEmpty().Max();
+        Index = depth <= MaxDepth ? ring.Register(this) : throw new TooLargeException();
         Value = Polynomial.Term(ring, 1, Monomial.Of(this));
         Symbols = this is Symbol symbol ? [symbol] : [.. arguments.SelectMany(argument => argument.Symbols).Distinct()];
     }
@@ -34,13 +40,13 @@ internal sealed class Symbol(Ring ring, string name, bool isParameter = false, i
 /// exp(i*unit*basis). With sines and cosines written as powers of waves, sin^2 + cos^2 = 1 and the rules for sums and
 /// multiples of angles need no rewriting, and factorisation stays unique.
 /// </summary>
-internal sealed class Wave(Ring ring, Rational unit, Monomial basis) : Atom(ring, Polynomial.Term(ring, unit, basis))
+internal sealed class Wave(Ring ring, Rational unit, Polynomial basis) : Atom(ring, basis)
 {
     public Rational Unit => unit;
 
-    public Monomial Basis => basis;
+    public Polynomial Basis => basis;
 
-    public Polynomial Angle => Polynomial.Term(Value.Ring, unit, basis);
+    public Polynomial Angle => unit * basis;
 
     /// <summary>Set when a fraction of this angle turns up later: this wave is then a power of that one.</summary>
     public (Wave Wave, int Exponent)? Finer { get; set; }

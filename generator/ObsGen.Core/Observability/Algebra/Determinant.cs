@@ -11,6 +11,17 @@ internal static class Determinant
     public static Polynomial Of(IReadOnlyList<IReadOnlyList<Polynomial>> rows)
     {
         var ring = rows[0][0].Ring;
+
+        // Whole coefficients spare a greatest common divisor in every operation.
+        var units = rows.Select(row => row.SelectMany(entry => entry.Terms.Values)
+            .Aggregate(default(Rational), (unit, value) => Rational.CommonUnit(Rational.CommonUnit(unit, value.Real), value.Imaginary))).ToList();
+        return units.Exists(unit => unit.IsZero)
+            ? ring.Zero
+            : units.Aggregate((a, b) => a * b) * Expand(ring, [.. rows.Zip(units, (row, unit) => row.Select(entry => 1 / unit * entry).ToList())]);
+    }
+
+    private static Polynomial Expand(Ring ring, List<List<Polynomial>> rows)
+    {
         var order = Enumerable.Range(0, rows.Count).OrderBy(row => rows[row].Sum(entry => entry.Count)).ToList();
         var swaps = order.Select((row, place) => order.Take(place).Count(earlier => earlier > row)).Sum();
         var minors = new Dictionary<ulong, Polynomial> { [0] = ring.Number(swaps % 2 == 0 ? 1 : -1) };
@@ -23,10 +34,10 @@ internal static class Determinant
         return minors.Values.SingleOrDefault(ring.Zero).Simplified();
     }
 
-    private static ulong Support(IReadOnlyList<Polynomial> row) =>
+    private static ulong Support(List<Polynomial> row) =>
         row.Index().Where(entry => !entry.Item.IsZero).Aggregate(0UL, (columns, entry) => columns | (1UL << entry.Index));
 
-    private static Dictionary<ulong, Polynomial> Extend(Dictionary<ulong, Polynomial> minors, IReadOnlyList<Polynomial> row, ulong mustHold)
+    private static Dictionary<ulong, Polynomial> Extend(Dictionary<ulong, Polynomial> minors, List<Polynomial> row, ulong mustHold)
     {
         var ring = row[0].Ring;
         ring.Budget.Spend((long)minors.Count * row.Count);

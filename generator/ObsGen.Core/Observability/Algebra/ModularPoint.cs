@@ -41,6 +41,6 @@ internal class ModularPoint(Ring ring, int seed) : Valuation<Residue>(ring)
     private Residue? RootOfUnity(Wave wave)
     {
         var steps = wave.Unit * new Rational(GroupOrder / 2, 1);
-        return wave.Basis.Equals(Monomial.Of(Ring.Pi)) && steps.IsInteger ? Generator.Power((UInt128)(steps.Numerator % GroupOrder)) : null;
+        return wave.Basis.AsAtom == Ring.Pi && steps.IsInteger ? Generator.Power((UInt128)(steps.Numerator % GroupOrder)) : null;
     }
 }

@@ -85,13 +85,6 @@ internal sealed class Polynomial : IEquatable<Polynomial>, IMultiplyOperators<Po
         return new(ring, sum);
     }
 
-    /// <summary>What one operation on a term counts for: long numbers and long monomials cost more.</summary>
-    public static long Cost(Monomial monomial, Gaussian coefficient)
-    {
-        var words = coefficient.Bits / 64;
-        return 1 + monomial.Length / 48 + words + words * words / 16;
-    }
-
     public Polynomial Times(Gaussian scale, Monomial monomial) => Of(Ring, terms.Select(term => (term.Key * monomial, term.Value * scale)));
 
     public Polynomial Over(Monomial monomial) => monomial.IsOne ? this : Times(1, Monomial.One / monomial);
@@ -126,6 +119,14 @@ internal sealed class Polynomial : IEquatable<Polynomial>, IMultiplyOperators<Po
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 
     public override int GetHashCode() => terms.Aggregate(0, (hash, term) => hash ^ HashCode.Combine(term.Key, term.Value));
+
+    /// <summary>What one operation on a term counts for: long numbers, fractions above all, and long monomials cost more.</summary>
+    private static long Cost(Monomial monomial, Gaussian coefficient)
+    {
+        var words = coefficient.Bits / 64;
+        var isWhole = coefficient.Real.IsInteger && coefficient.Imaginary.IsInteger;
+        return 1 + Math.Max(monomial.Length - 24, 0) / 5 + (isWhole ? words / 4 + words * words / 256 : words + words * words / 32);
+    }
 
     private static void Accumulate(Ring ring, Dictionary<Monomial, Gaussian> sum, Monomial monomial, Gaussian coefficient)
     {

@@ -24,7 +24,7 @@ internal static class RealForm
             {
                 terms.Add(new(coefficient.Real, monomial, Trig.None, waves));
             }
-            else if (Monomial.Order.Compare(waves, Monomial.One) > 0)
+            else if (waves.Powers(value.Ring).MinBy(power => FirstSignal(power.Atom)).Exponent > 0)
             {
                 terms.Add(new(2 * coefficient.Real, monomial / waves, Trig.Cos, waves));
                 terms.Add(new(-2 * coefficient.Imaginary, monomial / waves, Trig.Sin, waves));
@@ -64,4 +64,8 @@ internal static class RealForm
         var coefficients = real.RealTerms().ConvertAll(term => term.Coefficient);
         return coefficients[0].Sign / coefficients.Aggregate(default(Rational), Rational.CommonUnit) * real;
     }
+
+    // Of an angle and its negative, the one in which the earliest signal counts forward is written: theta - pi/5.
+    private static int FirstSignal(Atom wave) =>
+        wave.Symbols.Where(symbol => !symbol.IsParameter).Select(symbol => symbol.Index).DefaultIfEmpty(int.MaxValue).Min();
 }

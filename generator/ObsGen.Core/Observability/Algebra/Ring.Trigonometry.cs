@@ -24,18 +24,19 @@ internal sealed partial class Ring
 
     /// <summary>cos(angle) + i*sin(angle).</summary>
     public Polynomial ExpI(Polynomial angle) =>
-        angle.Simplified().Terms.Aggregate(One, (product, term) => product * ExpI(term.Value.Real, term.Key));
+        angle.Simplified().RealTerms().Aggregate(One, (product, term) => product * ExpI(
+            term.Coefficient, RealPart(Polynomial.Term(this, term.Trig == Trig.Sin ? -Gaussian.I : 1, term.Monomial * term.Waves))));
 
     private static Polynomial RealPart(Polynomial value) => new Rational(1, 2) * (value + value.Conjugate);
 
-    private Polynomial ExpI(Rational multiple, Monomial basis)
+    private Polynomial ExpI(Rational multiple, Polynomial basis)
     {
         if (multiple.Sign < 0)
         {
             return ExpI(-multiple, basis).Conjugate;
         }
 
-        switch (Polynomial.Term(this, 1, basis).AsAtom)
+        switch (basis.AsAtom)
         {
             case var atom when atom == Pi && (12 * multiple).IsInteger:
                 return TwelfthsOfPi((int)((12 * multiple).Numerator % 24));
@@ -61,7 +62,7 @@ internal sealed partial class Ring
         }).Simplified();
     }
 
-    private Wave WaveFor(Rational multiple, Monomial basis)
+    private Wave WaveFor(Rational multiple, Polynomial basis)
     {
         foreach (var known in atoms.OfType<Wave>().Where(wave => wave.Finer is null && wave.Basis.Equals(basis)).ToList())
         {

@@ -12,7 +12,7 @@ internal sealed record BlindAngles(Symbol Angle, int Harmonic, Polynomial Phase,
         var terms = value.RealTerms().ToLookup(term => term.Waves.AngleOf(ring).DependsOn(angle));
         if (value.Atoms.Any(atom => atom is not Wave && atom.Symbols.Contains(angle))
             || terms[true].GroupBy(term => term.Waves).ToList() is not [var moving]
-            || LinearEquation.In(angle, moving.Key.AngleOf(ring)) is not { Coefficient.Constant: { IsInteger: true, Sign: > 0 } harmonic } linear)
+            || LinearEquation.In(angle, moving.Key.AngleOf(ring)) is not { Coefficient.Constant: { IsInteger: true } harmonic } linear)
         {
             return null;
         }
@@ -25,7 +25,10 @@ internal sealed record BlindAngles(Symbol Angle, int Harmonic, Polynomial Phase,
         var shift = Enumerable.Range(0, 12).Select(twelfths => new Rational(twelfths, 12) * ring.Pi.Value)
             .FirstOrDefault(candidate => (sin * ring.Cos(candidate) + cos * ring.Sin(candidate)).Simplified().IsZero);
         return shift is null ? null : new(
-            angle, (int)harmonic.Numerator, linear.Rest + shift, (-mean * ring.Reciprocal(cos * ring.Cos(shift) - sin * ring.Sin(shift))).Simplified());
+            angle,
+            (int)harmonic.Magnitude.Numerator,
+            harmonic.Sign * (linear.Rest + shift),
+            (-mean * ring.Reciprocal(cos * ring.Cos(shift) - sin * ring.Sin(shift))).Simplified());
     }
 
     /// <summary>The angles in [0, 2 pi), rising. There are none if the level is beyond 1.</summary>

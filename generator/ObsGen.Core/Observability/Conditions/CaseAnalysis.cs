@@ -11,7 +11,7 @@ internal sealed class CaseAnalysis
 {
     private const int MaxDepth = 4;
     private const int MaxSubcases = 8;
-    private const int MaxTermsInSubcase = 12;
+    private const int MaxTermsInSubcase = 16;
     private const int Allowance = 500_000;
 
     private int subcases;
@@ -39,7 +39,7 @@ internal sealed class CaseAnalysis
     private static List<Polynomial> Landmark(ExactSubject subject, List<Polynomial> conditions)
     {
         bool IsInSum(Symbol? symbol) => symbol is not null && conditions.Exists(value => value.Count > 1 && value.DependsOn(symbol));
-        var rates = subject.Derived.Where(derived => derived.RateOf is not null && conditions.Exists(value => value.DependsOn(derived.Symbol))).ToList();
+        var rates = subject.Derived.Where(derived => derived.RateOf is not null).ToList();
         return rates.Exists(rate => IsInSum(rate.Symbol)) ? rates.ConvertAll(rate => rate.Symbol.Value)
             : IsInSum(subject.Symbols.Speed) ? [subject.Symbols.Speed!.Value]
             : [];

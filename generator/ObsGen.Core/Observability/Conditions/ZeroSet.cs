@@ -38,7 +38,7 @@ internal sealed class ZeroSet
     private static bool IsPeriodicIn(Symbol angle, Locus locus) =>
         locus.Dynamics.Rates.Values.Concat(locus.Dynamics.MeasurementJacobian.SelectMany(row => row))
             .SelectMany(value => locus.Values.Apply(value).Atoms).Where(atom => atom.Symbols.Contains(angle))
-            .All(atom => atom is Wave { Unit.IsInteger: true } wave && wave.Basis.Equals(Monomial.Of(angle)));
+            .All(atom => atom is Wave { Unit.IsInteger: true } wave && wave.Basis.AsAtom == angle);
 
     private void Solve(Branch branch, IReadOnlyList<Polynomial> values)
     {

@@ -63,19 +63,20 @@ internal sealed class NaturalCoordinates
         foreach (var (rate, causes) in rates)
         {
             var equation = values.Apply(rate.Definition) - rate.Symbol.Value;
-            if (causes.Select(cause => LinearEquation.In(cause, equation)).FirstOrDefault(HasFixedCoefficient) is { } linear)
+            if (causes.Select(cause => LinearEquation.In(cause, equation)).FirstOrDefault(CanAlwaysBeSolved) is { } linear)
             {
                 values = values.Then(linear.Unknown, linear.Solution);
                 inUse.Add(rate.Symbol);
-                assumed.AddRange(linear.Coefficient.Highest.Powers(Ring).Where(power => power.Exponent > 0).SelectMany(power => power.Atom.Symbols));
+                assumed.AddRange(linear.Coefficient.Atoms.OfType<Symbol>().Where(symbol => linear.Coefficient.Lowest[symbol] > 0));
             }
         }
 
         return (values, inUse, assumed);
     }
 
-    private static bool HasFixedCoefficient(LinearEquation? linear) => linear?.Coefficient is { Count: 1 } coefficient
-        && coefficient.Atoms.All(atom => atom is Symbol { Sign: not 0 } || (atom is Radical && atom.Symbols.All(symbol => symbol.IsParameter)));
+    // The coefficient holds only divisors, square roots and parameters, none of which is zero where the model is defined.
+    private static bool CanAlwaysBeSolved(LinearEquation? linear) => linear?.Coefficient is { Count: 1 } coefficient
+        && coefficient.Atoms.All(atom => atom is Radical or Symbol { Sign: not 0 } || (atom is Symbol && coefficient.Lowest[atom] < 0));
 
     private static bool IsOfPair(Symbol symbol) =>
         symbol.Name.EndsWith("_alpha", StringComparison.Ordinal) || symbol.Name.EndsWith("_beta", StringComparison.Ordinal);
