@@ -37,9 +37,8 @@ internal sealed class StepGraph
 
     public IEnumerable<Node> Roots => [.. States.Select(state => state.Next), .. Outputs.Select(output => output.Value), TooSlow];
 
-    public static StepGraph OfStep(Observer observer) => observer.Inputs.Count == 0 || observer.Outputs.Count == 0
-        ? throw GraphErrors.NoPorts(observer)
-        : Build(observer, observer.Inputs, observer.StateValues, observer.Outputs, observer.TooSlowFlag);
+    public static StepGraph OfStep(Observer observer) =>
+        Build(observer, observer.Inputs, observer.StateValues, observer.Outputs, observer.TooSlowFlag);
 
     public static StepGraph OfSeed(Observer observer)
     {

@@ -37,6 +37,8 @@ internal sealed record IntegerProgram
     /// </summary>
     public const int RestartCount = 256;
 
+    public static Field OverflowCount { get; } = new("obsgen_overflows", Unit.One, IsAngle: false, Q: 0, Base: 1, 0, RestartCount);
+
     public required Observer Observer { get; init; }
 
     public required IReadOnlyList<Field> Inputs { get; init; }
@@ -53,5 +55,5 @@ internal sealed record IntegerProgram
 
     public required IReadOnlyList<Statement> Seed { get; init; }
 
-    public OperationCounts Operations => field ??= OperationCounts.Of(Step);
+    public OperationCounts Operations => OperationCounts.Of(Step);
 }

@@ -6,10 +6,11 @@ namespace ObsGen.Core.Lowering;
 
 /// <summary>What calibration asks of each value's format: how fine it must be, and how fine it may be before it has too little room.</summary>
 /// <param name="calibration">Null for the seed, where only proved ranges count.</param>
-internal sealed class Formats(Calibration? calibration)
+/// <param name="extraBits">Precision beyond what calibration asks for.</param>
+internal sealed class Formats(Calibration? calibration, int extraBits = 0)
 {
     /// <summary>A calibrated value saturates no sooner than at this multiple of its peak.</summary>
-    public const double Headroom = 4;
+    public const double Headroom = 8;
 
     // Sensitivity is a slope, which holds only while the error is small against the value. So every value also keeps
     // some bits of its usual size and of its peak, and more where it reaches the outputs only through a decision.
@@ -31,7 +32,7 @@ internal sealed class Formats(Calibration? calibration)
             : new(quantity.Name, quantity.Unit, IsAngle: false, Field.PortQ, port.Base, isInput ? (int)-limit : int.MinValue, isInput ? (int)limit - 1 : int.MaxValue);
     }
 
-    public Field StateField(Quantity state, int index)
+    public static Field StateField(Quantity state, double peak)
     {
         const int Full = 1 << (Fixed.NormalBits - 1);
         Field Of(int q, double min, double max) => new(state.Name, state.Unit, IsAngle: false, q, Base: 1, (int)min, (int)max);
@@ -44,7 +45,7 @@ internal sealed class Formats(Calibration? calibration)
             Bound.Counter => Between(0),
             Bound.Range => Between(Fixed.NormalBits - 2 - Math.ILogB(state.Limit)),
             Bound.Limit => Symmetric(Fixed.NormalBits - 1 - Math.ILogB(StepGraph.Ceiling(state))),
-            _ => Symmetric(RoomyQ(calibration!.PeakOfState(index) is > 0 and var peak ? peak : 1)!.Value),
+            _ => Symmetric(RoomyQ(peak > 0 ? peak : 1)!.Value),
         };
         return field with { Initial = state.Initial };
     }
@@ -75,6 +76,6 @@ internal sealed class Formats(Calibration? calibration)
         var needed = (seen.Sensitivity > 0 ? PeakBits : UnprobedPeakBits) - Math.ILogB(peak);
         needed = seen.Typical > 0 ? Math.Max(needed, TypicalBits - Math.ILogB(seen.Typical)) : needed;
         needed = seen.Sensitivity > 0 ? Math.Max(needed, PowerOfTwo.CeilingExponent(seen.Sensitivity)) : needed;
-        return Math.Min(needed, node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1);
+        return Math.Min(needed + extraBits, node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1);
     }
 }

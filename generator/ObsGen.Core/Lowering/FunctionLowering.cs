@@ -8,7 +8,6 @@ internal sealed class FunctionLowering
 {
     private const int MostPasses = 4;
 
-    private readonly Observer observer;
     private readonly StepGraph graph;
     private readonly Formats formats;
     private readonly Destinations destinations;
@@ -16,9 +15,9 @@ internal sealed class FunctionLowering
     private readonly Dictionary<Node, int> roundedAt = [];
     private readonly ILookup<Node, Node> trigonometry;
 
-    private FunctionLowering(Observer observer, StepGraph graph, Formats formats, Destinations destinations, CodeBuilder code)
+    private FunctionLowering(StepGraph graph, Formats formats, Destinations destinations, CodeBuilder code)
     {
-        (this.observer, this.graph, this.formats, this.destinations, this.code) = (observer, graph, formats, destinations, code);
+        (this.graph, this.formats, this.destinations, this.code) = (graph, formats, destinations, code);
         trigonometry = graph.Nodes.Where(node => node.Kind is NodeKind.Sin or NodeKind.Cos).ToLookup(node => node.Operands[0]);
     }
 
@@ -27,14 +26,14 @@ internal sealed class FunctionLowering
     /// defined, which saves a variable and often a shift.
     /// </summary>
     public static (IReadOnlyList<Statement> Body, IReadOnlyDictionary<Node, int> RoundedAt) Run(
-        Observer observer, StepGraph graph, IReadOnlyList<Field> states, Formats formats, bool withHeadings)
+        StepGraph graph, IReadOnlyList<Field> states, Formats formats, IReadOnlyList<(long After, string Title)> stages)
     {
         var (destinations, normalised) = (new Destinations(graph, states, formats), new HashSet<Node>());
         for (var pass = 1; ; pass++)
         {
             var known = normalised.Count;
-            var lowering = new FunctionLowering(observer, graph, formats, destinations, new CodeBuilder(graph, states, formats, normalised));
-            lowering.WriteBody(withHeadings);
+            var lowering = new FunctionLowering(graph, formats, destinations, new CodeBuilder(graph, states, formats, normalised));
+            lowering.WriteBody(new(stages));
             if (normalised.Count == known || pass == MostPasses)
             {
                 return (DeadCode.Remove(lowering.code.Statements), lowering.roundedAt);
@@ -44,9 +43,8 @@ internal sealed class FunctionLowering
 
     private static bool IsLeaf(Node node) => node.Kind is NodeKind.Constant or NodeKind.Input or NodeKind.State;
 
-    private void WriteBody(bool withHeadings)
+    private void WriteBody(Queue<(long After, string Title)> stages)
     {
-        var stages = new Queue<(long After, string Title)>(withHeadings ? observer.Stages : []);
         var roots = graph.Roots.Index().ToLookup(root => root.Item, root => root.Index);
         foreach (var node in graph.Body.Nodes.Where(node => !IsLeaf(node)))
         {
@@ -73,7 +71,7 @@ internal sealed class FunctionLowering
     /// <param name="roots">The places of the value in <see cref="StepGraph.Roots"/>.</param>
     private void Store(Node value, IEnumerable<int> roots)
     {
-        var home = destinations.HomeOf(value);
+        var home = IsLeaf(value) ? null : destinations.HomeOf(value);
         if (home is { } own)
         {
             StoreState(own, value);

@@ -11,6 +11,12 @@ internal static class LoweringErrors
         + "Choose a base between 1/32 and 1024 times the limit.",
         port.Quantity.Location).ToException();
 
+    public static DiagnosticException SaturatesWhenSteady(Observer observer) => new Diagnostic(
+        222,
+        $"32 bits cannot hold `{observer.Name}`: rounding errors grow until they saturate in steady running, where double precision stays in range. "
+        + "Lower its gains, or avoid a difference of large numbers.",
+        observer.Location).ToException();
+
     public static DiagnosticException TooCoarse(Observer observer, string what, double lsb, double needed, SourceLocation? location) => new Diagnostic(
         221,
         Invariant($"32 bits cannot hold {what} in `{observer.Name}`: its range leaves steps of {lsb:G2}, and it needs {needed:G2} or finer. ")

@@ -8,8 +8,16 @@ namespace ObsGen.Core.Pipeline;
 /// <summary>The stages from a spec's step to its integer program, in order.</summary>
 internal static class Compiler
 {
+    // Sensitivity is an estimate. A program that fails its trial run is lowered again with this many more bits.
+    private static readonly int[] ExtraBits = [0, 4, 12];
+
     public static IntegerProgram Compile(Observer observer)
     {
+        if (observer.Inputs.Count == 0 || observer.Outputs.Count == 0)
+        {
+            throw GraphErrors.NoPorts(observer);
+        }
+
         var (step, seed) = (StepGraph.OfStep(observer), StepGraph.OfSeed(observer));
         DivisorCheck.Run(step, observer);
         DivisorCheck.Run(seed, observer);
@@ -17,20 +25,28 @@ internal static class Compiler
         Field[] outputs = [.. step.Outputs.Select(output => Formats.PortField(output.Port, isInput: false))];
 
         var calibration = new Calibration(observer, step);
-        var formats = new Formats(calibration);
-        Field[] states = [.. step.States.Select((state, index) => formats.StateField(state.Quantity, index))];
-
-        var (body, roundedAt) = FunctionLowering.Run(observer, step, states, formats, withHeadings: true);
-        PrecisionCheck.Run(observer, step, calibration, states, roundedAt);
-        return new IntegerProgram
+        Field[] states = [.. step.States.Select((state, index) => Formats.StateField(state.Quantity, calibration.PeakOfState(index)))];
+        var withoutStep = new IntegerProgram
         {
             Observer = observer,
             Inputs = inputs,
             Outputs = outputs,
-            States = [.. states, new Field("obsgen_overflows", Unit.One, IsAngle: false, Q: 0, Base: 1, 0, IntegerProgram.RestartCount)],
+            States = [.. states, IntegerProgram.OverflowCount],
             SeedInputs = [.. seed.Inputs.Select(port => Formats.PortField(port, isInput: true))],
-            Step = body,
-            Seed = [.. FunctionLowering.Run(observer, seed, states, new Formats(null), withHeadings: false).Body.OfType<Evaluation>().Where(statement => statement is not SetTooSlow)],
+            Step = [],
+            Seed = [.. FunctionLowering.Run(seed, states, new Formats(null), stages: []).Body.Where(statement => statement is not SetTooSlow)],
         };
+
+        var tried = new List<(IntegerProgram Program, IReadOnlyDictionary<Node, int> RoundedAt, TrialRun Trial)>();
+        foreach (var extraBits in ExtraBits.TakeWhile(_ => tried is [] or [.., { Trial.Passed: false }]))
+        {
+            var (body, roundedAt) = FunctionLowering.Run(step, states, new Formats(calibration, extraBits), observer.Stages);
+            var program = withoutStep with { Step = body };
+            tried.Add((program, roundedAt, TrialRun.Of(program, calibration)));
+        }
+
+        var best = tried.MinBy(attempt => (attempt.Trial.Saturates, attempt.Trial.Error));
+        PrecisionCheck.Run(observer, step, calibration, states, best.RoundedAt);
+        return best.Trial.Saturates ? throw LoweringErrors.SaturatesWhenSteady(observer) : best.Program;
     }
 }

@@ -21,6 +21,7 @@ internal sealed class Calibration
     private readonly double[] statePeaks;
     private readonly long[] executions;
     private readonly SensitivityProbe probe;
+    private readonly List<Stimulus> steadyRuns = [];
     private readonly Dictionary<int, int> instructionOfSlot = [];
 
     public Calibration(Observer observer, StepGraph graph)
@@ -39,7 +40,13 @@ internal sealed class Calibration
         {
             Measure(machine, run);
         }
+
+        Cancellation.AllowFor(tape, peaks, statePeaks);
     }
+
+    public Tape Tape => tape;
+
+    public IReadOnlyList<Stimulus> SteadyRuns => steadyRuns;
 
     public Observation Of(Node node) => new(Peak(node, node.Id), typical[node.Id], probe.OfNode(node));
 
@@ -76,12 +83,7 @@ internal sealed class Calibration
 
     private void Measure(RealMachine machine, Stimulus run)
     {
-        machine.Reset();
-        if (run.Seed is var (theta, omega))
-        {
-            machine.Seed(theta, omega);
-        }
-
+        run.Start(machine);
         var outputs = new double[tape.Graph.Outputs.Count];
         var settledPeaks = new double[tape.SlotCount];
         var history = new List<double[]>();
@@ -118,6 +120,7 @@ internal sealed class Calibration
             }
 
             probe.Measure(run.Rows, history);
+            steadyRuns.Add(run);
         }
     }
 

@@ -35,47 +35,62 @@ internal sealed class DriveEnvelope
         Delay = 0.3,
     };
 
-    public IEnumerable<Stimulus> Runs()
+    public IEnumerable<Stimulus> Runs() => Ordinary().Concat(Extreme().Select(run => run with { IsExtreme = true }));
+
+    private IEnumerable<Stimulus> Ordinary()
     {
         var scale = new DriveScale(motor);
-        yield return Run("start and load step", Base(1.5) with
+        yield return Run("start, load step and reversal", Base(2) with
         {
             ImposedSpeed = false,
-            Speed = scale.TopSpeed,
-            Load = Profile.Step(period, 0.5 * scale.Torque),
+            CurrentLimit = scale.Current,
+            Speed = Profile.Step(1.2 * period, -scale.TopSpeed, from: scale.TopSpeed),
+            Load = Profile.Step(0.8 * period, 0.4 * scale.Torque),
         });
-        yield return Run("overload and reversal", Reversal(2.5, topSpeed, topCurrent));
-        yield return Run("hot motor, rough signals", Reversal(1.5, topSpeed / 1.5, topCurrent / 1.5) with
-        {
-            Detuning = new(Resistance: 1.5, InductanceD: 0.75, InductanceQ: 0.75, Flux: 0.8),
-            Disturbances = Rough,
-        });
-        yield return Run("cold motor, rough signals", Reversal(1.5, -topSpeed / 1.5, topCurrent / 1.5) with
-        {
-            Detuning = new(Resistance: 0.6, InductanceD: 1.3, InductanceQ: 1.3, Flux: 1.2),
-            Disturbances = Rough,
-        });
-
-        // The large offset and resistance error make the drift of a long standstill in a short run.
-        yield return Run("standstill and restart", Restart() with
-        {
-            CurrentQ = Profile.Step(period, topCurrent / 1.5),
-            Detuning = new(Resistance: 1.3),
-            Disturbances = Quiet with { CurrentOffset = 0.05 * motor.MaxCurrent },
-        });
-        yield return Run("silence and restart", Restart() with { Disturbances = new() });
-
-        foreach (var share in new[] { 1, -1, 0.7, -0.7, 0.35, -0.35, 0.1, -0.1 })
-        {
-            var flying = Base(0.25) with { Speed = share * topSpeed, CurrentQ = random.Uniform(-1, 1) * topCurrent };
-            yield return Run($"flying start at {share * topSpeed / motor.MaxSpeed:P0}", flying, FlyingLead);
-        }
+        yield return Run("holding torque", Base(1.5) with { CurrentQ = scale.Current, Disturbances = new() });
 
         foreach (var (share, load) in new[] { (0.1, 0.3), (-0.4, 0.7), (1, 0.4) })
         {
             var speed = share * topSpeed / Envelope.Overload;
             var steady = Base(1) with { Speed = speed, CurrentQ = load * scale.Current };
             yield return Run($"steady at {speed / motor.MaxSpeed:P0}", steady) with { IsSteady = true, Seed = (steady.InitialAngle, speed) };
+        }
+    }
+
+    private IEnumerable<Stimulus> Extreme()
+    {
+        var (ratedSpeed, ratedCurrent) = (topSpeed / Envelope.Overload, topCurrent / Envelope.Overload);
+        yield return Run("overload and reversal", Reversal(2.5, topSpeed, topCurrent));
+        yield return Run("hot motor, rough signals", Reversal(1.5, ratedSpeed, ratedCurrent) with
+        {
+            Detuning = new(Resistance: 1.5, InductanceD: 0.75, InductanceQ: 0.75, Flux: 0.8),
+            Disturbances = Rough,
+        });
+        yield return Run("cold motor, rough signals", Reversal(1.5, -ratedSpeed, ratedCurrent) with
+        {
+            Detuning = new(Resistance: 0.6, InductanceD: 1.3, InductanceQ: 1.3, Flux: 1.2),
+            Disturbances = Rough,
+        });
+
+        // The large offset and resistance error make the drift of a long standstill in a short run.
+        yield return Run("drift and restart", Restart() with
+        {
+            CurrentQ = Profile.Step(period, ratedCurrent),
+            Detuning = new(Resistance: 1.3),
+            Disturbances = Quiet with { CurrentOffset = 0.05 * motor.MaxCurrent },
+        });
+        yield return Run("standstill and restart under load", Restart() with { CurrentQ = Profile.Step(1.8 * period, topCurrent) });
+        yield return Run("silence and restart", Restart() with { CurrentQ = Profile.Step(2 * period, -ratedCurrent), Disturbances = new() });
+
+        foreach (var share in new[] { 1, -1, 0.7, -0.7, 0.5, -0.35, 0.2, -0.1 })
+        {
+            // How far an observer strays while it searches depends on the angle that it starts from.
+            var flying = Base(0.15) with { Speed = share * topSpeed, CurrentQ = random.Uniform(-1, 1) * topCurrent };
+            for (var third = 0; third < 3; third++)
+            {
+                var angle = flying.InitialAngle + third * Math.Tau / 3;
+                yield return Run($"flying start at {share * topSpeed / motor.MaxSpeed:P0}", flying with { InitialAngle = angle }, FlyingLead);
+            }
         }
     }
 
@@ -104,6 +119,8 @@ internal sealed class DriveEnvelope
         };
     }
 
-    private Stimulus Run(string name, Scenario scenario, int skip = 0) =>
-        new(name, [.. DriveSimulator.Run(motor, scenario).Skip(skip).Select(sample => feed.Inputs(sample))]);
+    // A drive that runs away, as one with next to no inertia can, says nothing about the observer.
+    private Stimulus Run(string name, Scenario scenario, int skip = 0) => new(name, [.. DriveSimulator.Run(motor, scenario)
+        .TakeWhile(sample => Math.Abs(sample.Omega) <= 2 * Envelope.Overload * motor.MaxSpeed && double.IsFinite(sample.Current.Length))
+        .Skip(skip).Select(sample => feed.Inputs(sample))]);
 }

@@ -28,7 +28,7 @@ internal sealed class ModelEnvelope(Observer observer, int seed)
             {
                 double[][] rows = [.. Rows(simulator, kind.Start, kind.Drive, kind.Noise)];
                 wanted -= rows.Length;
-                yield return new Stimulus($"{kind.Name} {run}", rows) { IsSteady = kind.Name == "steady" };
+                yield return new Stimulus($"{kind.Name} {run}", rows) { IsSteady = kind.Name == "steady", IsExtreme = kind.Name == "overload" };
             }
         }
     }

@@ -10,14 +10,23 @@ namespace ObsGen.Core.Ranges;
 internal sealed class SensitivityProbe(RealMachine machine, Tape tape)
 {
     // The error that one rounding may cause: in radians, and as a share of any other output's limit.
-    private const double AngleTolerance = 1e-5;
-    private const double RelativeTolerance = 5e-5;
+    private const double AngleTolerance = 6e-6;
+    private const double RelativeTolerance = 3e-5;
+
+    // A divisor counts as an output too. Its error may cancel in the real ones, as a Cholesky pivot's does, and still
+    // take it to zero.
+    private const double DivisorTolerance = 1.0 / 512;
 
     // The sweep back ends when the states' influence has fallen to this share of its peak.
     private const double Forgotten = 1e-3;
 
+    // Influence that grows this much over the second half of a sweep is an observer's that has not locked, and no guide.
+    private const double Unstable = 100;
+
     private readonly double[] worst = new double[tape.SlotCount];
     private readonly double[] adjoints = new double[tape.SlotCount];
+
+    public static double ToleranceOf(Quantity output) => output.IsAngle ? AngleTolerance : RelativeTolerance * output.Limit;
 
     public double OfNode(Node node) => worst[node.Id];
 
@@ -34,16 +43,15 @@ internal sealed class SensitivityProbe(RealMachine machine, Tape tape)
         var graph = tape.Graph;
         var nextSlots = graph.States.Select(state => state.Next.Id).ToArray();
         var (totals, carried, outputs) = (new double[graph.NodeCount], new double[nextSlots.Length], new double[graph.Outputs.Count]);
-        var largest = new double[carried.Length];
+        var (largest, halfway) = (new double[carried.Length], Array.Empty<double>());
         for (var step = last; step >= 0; step--)
         {
             history[step].CopyTo(machine.States, 0);
             machine.Step(rows[step], outputs);
             Array.Clear(adjoints);
-            foreach (var (index, (port, value)) in step == last ? graph.Outputs.Index() : [])
+            foreach (var (index, (slot, tolerance)) in step == last ? Tolerances().Index() : [])
             {
-                var tolerance = port.Quantity.IsAngle ? AngleTolerance : RelativeTolerance * port.Quantity.Limit;
-                adjoints[value.Id] += (alternate && index % 2 == 1 ? -1 : 1) * port.Base / tolerance;
+                adjoints[slot] += (alternate && index % 2 == 1 ? -1 : 1) / tolerance;
             }
 
             for (var index = 0; index < carried.Length; index++)
@@ -62,12 +70,23 @@ internal sealed class SensitivityProbe(RealMachine machine, Tape tape)
             {
                 break;
             }
+
+            halfway = step == last / 2 ? [.. largest] : halfway;
         }
 
-        for (var slot = 0; slot < totals.Length; slot++)
+        var isLocked = totals.All(double.IsFinite) && halfway.Zip(largest).All(pair => pair.First == 0 || pair.Second <= Unstable * pair.First);
+        for (var slot = 0; slot < totals.Length && isLocked; slot++)
         {
-            worst[slot] = double.IsFinite(totals[slot]) ? Math.Max(worst[slot], totals[slot]) : worst[slot];
+            worst[slot] = Math.Max(worst[slot], totals[slot]);
         }
+    }
+
+    /// <summary>The error that each output and each divisor of the latest step may have.</summary>
+    private IEnumerable<(int Slot, double Tolerance)> Tolerances()
+    {
+        var outputs = tape.Graph.Outputs.Select(output => (output.Value.Id, ToleranceOf(output.Port.Quantity) / output.Port.Base));
+        var divisors = machine.Trace!.Select(index => tape.Code[index]).Where(step => step.Kind is NodeKind.Reciprocal or NodeKind.InverseSqrt);
+        return outputs.Concat(divisors.Select(step => (step.A, DivisorTolerance * Math.Abs(machine.Slots[step.A]))));
     }
 
     private static bool IsForgotten(double[] carried, double[] largest)

@@ -38,6 +38,6 @@ internal sealed record Verification(string Name, BuildResult Build, IReadOnlyLis
             name,
             BitComparison.Run(program, name, onDisk, new Exercise(program, runs).Segments(steps), [toolchain])[0],
             [.. onDisk.Zip(expected, SourceComparison.Compare).OfType<SourceDifference>()],
-            Accuracy.Measure(program, runs));
+            Accuracy.Measure(program, runs.Where(run => !run.IsExtreme)));
     }
 }

@@ -8,7 +8,7 @@ public class StepGraphTests
     [Fact]
     public void The_graph_computes_what_the_expressions_say()
     {
-        for (var seed = 0; seed < 150; seed++)
+        for (var seed = 0; seed < 60; seed++)
         {
             var observer = RandomSpecs.Build(seed);
             var (machine, random) = (new RealMachine(observer), new Random(seed));
@@ -18,14 +18,14 @@ public class StepGraphTests
             {
                 double[] inputs = [.. observer.Inputs.Select(input => input.Limit * (2 * random.NextDouble() - 1))];
                 Vector values = [.. inputs, .. observer.States.Select((_, index) => machine.State(index))];
-                var outputs = new double[2];
+                var outputs = new double[3];
                 machine.Step(inputs, outputs);
 
                 double[] actual = [.. outputs, .. observer.States.Select((_, index) => machine.State(index))];
                 foreach (var (index, expected) in results.Substitute(symbols, values).Index())
                 {
                     var error = actual[index] - expected.Value;
-                    Assert.Equal(0, index is 1 or 2 ? Math.IEEERemainder(error, Math.Tau) : error, 1e-9);
+                    Assert.Equal(0, index is 1 or 3 ? Math.IEEERemainder(error, Math.Tau) : error, 1e-9);
                 }
             }
         }

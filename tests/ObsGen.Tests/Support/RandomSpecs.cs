@@ -47,8 +47,40 @@ internal static class RandomSpecs
             clock.Value = 0;
             states[1].Value = 0.02 * Expr.Sin(Combine()) - pool[1];
         });
+
+        // Blocks, some nested, that shuffle states among themselves: the hard case for working on the struct in place.
+        State[] cells = [.. Enumerable.Range(0, 4).Select(k => k < 2 ? observer.State($"cell{k}", Unit.One, 2, 0.1 * k) : observer.CalibratedState($"cell{k}", Unit.One, 0.1 * k))];
+        State Cell() => cells[random.Next(cells.Length)];
+        Expr Content() => random.Next(6) switch
+        {
+            0 => Cell().Previous,
+            1 => Cell().Value,
+            2 => -Cell().Value,
+            3 => 0.3 * Cell().Value + 0.5 * pool[random.Next(2)],
+            4 => 0.2 * Factor(),
+            _ => Expr.Clamp(Cell().Value * Cell().Previous, -0.5, 0.5),
+        };
+        void Shuffle(int depth)
+        {
+            for (var count = random.Next(1, 5); count > 0; count--)
+            {
+                if (depth < 2 && random.Next(2) == 0)
+                {
+                    observer.When(random.Next(2) == 0 ? clock.Previous < random.Next(7) : clock.Value > random.Next(-1, 5), () => Shuffle(depth + 1));
+                }
+                else
+                {
+                    (Cell().Value, Cell().Value) = (Content(), Content());
+                    pool.Add(depth == 0 ? Content() : pool[^1]);
+                }
+            }
+        }
+
+        Shuffle(0);
+        Shuffle(0);
         observer.Output("sum", Unit.One, 30, Expr.Sum(pool.TakeLast(10)));
         observer.AngleOutput("turn", angle.Value + 0.1 * Any());
+        observer.Output("cell", Unit.One, 1, Content());
         return observer;
     }
 }
