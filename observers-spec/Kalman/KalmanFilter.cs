@@ -29,7 +29,7 @@ public sealed class KalmanFilter(Observer observer, Model model)
             {
                 "theta" => filter.ProcessNoise(x, 0.003),
                 "omega" => filter.ProcessNoise(x, 0.02 * motor.MaxSpeed).LargestError(x, double.PositiveInfinity),
-                "load" => filter.ProcessNoise(x, 0.02 * motor.MaxTorque).InitialError(x, SettledLoadError(observer, model))
+                "load" => filter.ProcessNoise(x, 0.02 * motor.MaxTorque).StartingSettled(x)
                     .LargestError(x, double.PositiveInfinity).NegatedInMirror(x),
                 "psi" => filter.ProcessNoise(x, 0.001 * motor.Flux).HeldAtStandstill(x),
                 _ when state.Unit == Unit.Ampere && state.Name.StartsWith("i_", StringComparison.Ordinal) =>
@@ -82,12 +82,15 @@ public sealed class KalmanFilter(Observer observer, Model model)
     private RotorGuard MotorRotor => rotor ?? throw new InvalidOperationException("Only a filter from KalmanFilter.ForMotor has a rotor.");
 
     // On a heavy rotor the load's variance takes seconds to settle, longer than calibration runs. So it starts there.
-    private static double SettledLoadError(Observer observer, Model model)
+    private KalmanFilter StartingSettled(Expr load)
     {
-        var motor = observer.Motor;
-        var accelerationPerTorque = model.WithParameterValues(model.Rates)[model.IndexOf(model["omega"])].Derivative(model["load"]).Constant;
-        var runUpSteps = accelerationPerTorque is { } slope and not 0 ? motor.MaxSpeed / Math.Abs(slope * motor.MaxTorque * observer.SampleTime) : 0;
-        return Math.Max(0.02 * Math.Sqrt(runUpSteps), 0.1) * motor.MaxTorque;
+        var (k, omega) = (model.IndexOf(load), model.IndexOf(model["omega"]));
+        if (model.WithParameterValues(model.Rates)[omega].Derivative(load).Constant is { } slope and not 0)
+        {
+            tuning.SettledVariance[k] = Q => Math.Sqrt(Q[k] * Q[omega]) / Math.Abs(slope * observer.SampleTime);
+        }
+
+        return this;
     }
 
     private Vector Write(Variances variances, Func<Gaussian, StateFunction, Gaussian> transform)

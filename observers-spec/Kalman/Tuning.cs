@@ -12,6 +12,9 @@ internal sealed class Tuning(Model model)
 
     public Dictionary<int, double> LargestError { get; } = [];
 
+    /// <summary>Initial variances that follow from Q, for states with no chosen initial error.</summary>
+    public Dictionary<int, Func<IReadOnlyList<double>, double>> SettledVariance { get; } = [];
+
     public Variances Read(Settings settings)
     {
         var (states, sensors) = (model.States, model.Sensors);
@@ -24,8 +27,8 @@ internal sealed class Tuning(Model model)
         settings.Require("R", R.All(variance => variance > 0), "every variance must be above zero.");
 
         var sensed = Enumerable.Range(0, states.Count).Select(k => SensorOf(k) is { } sensor ? R[sensor] : (double?)null).ToArray();
-        var P0 = ReadVariances(settings, "P0", "Initial error variances", states, k =>
-            InitialError.GetValueOrDefault(k, sensed[k] is { } variance ? Math.Sqrt(variance) : 0.1 * Scale(states[k])));
+        var P0 = ReadVariances(settings, "P0", "Initial error variances", states, k => InitialError.GetValueOrDefault(
+            k, Math.Sqrt(sensed[k] ?? Math.Max(Square(0.1 * Scale(states[k])), SettledVariance.GetValueOrDefault(k)?.Invoke(Q) ?? 0))));
 
         // A measured state's variance never passes its sensor's, so it needs no cap.
         var caps = states.Select((state, k) => LargestError.TryGetValue(k, out var chosen) ? chosen * chosen
