@@ -8,6 +8,9 @@ internal sealed class Series<T>(Valuation<T> numbers, Func<int, T> coefficient, 
     : IMultiplyOperators<Series<T>, Series<T>, Series<T>>
     where T : IMultiplyOperators<T, T, T>
 {
+    /// <summary>Coefficients stay in memory, which this bounds.</summary>
+    private const int CostOfKeepingTerm = 8;
+
     private readonly List<T> known = [];
 
     public Series<T> Derivative => new(numbers, order => numbers.Number(order + 1) * this[order + 1]);
@@ -22,8 +25,8 @@ internal sealed class Series<T>(Valuation<T> numbers, Func<int, T> coefficient, 
         {
             while (known.Count <= order)
             {
-                numbers.Ring.Budget.Spend(1 + known.Count / 16);
                 known.Add(isConstant && known.Count > 0 ? numbers.Number(0) : coefficient(known.Count));
+                numbers.Ring.Budget.Spend(1 + known.Count / 16 + (known[^1] is Polynomial kept ? CostOfKeepingTerm * kept.Count : 0));
             }
 
             return known[order];
