@@ -24,7 +24,7 @@ internal static class InstructionCounter
         var main = Templates.Render("bench/harness.c", new { Name = name, Inputs = inputs, HasSeed = hasSeed, LoopRounds });
         if (harness.Build(main, code, script, inputs) is { } errors)
         {
-            throw TargetErrors.BenchFailed(name, toolchain.Target, $"did not compile\n{errors}");
+            throw TargetErrors.BenchFailed(name, $"did not compile\n{errors}");
         }
 
         using var trace = harness.Start();
@@ -46,7 +46,7 @@ internal static class InstructionCounter
         int[] Read(int count)
         {
             var words = new int[count];
-            return trace.TryRead(words) ? words : throw TargetErrors.BenchFailed(name, toolchain.Target, trace.WhyItEnded());
+            return trace.TryRead(words) ? words : throw TargetErrors.BenchFailed(name, trace.WhyItEnded());
         }
     }
 }

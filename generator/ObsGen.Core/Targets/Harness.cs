@@ -28,6 +28,7 @@ internal sealed class Harness : IDisposable
         var result = toolchain.Build([.. files.Select(file => file.Name).Where(name => name.EndsWith(".c", StringComparison.Ordinal))], folder);
         return result.ExitCode == 0 && File.Exists(Path.Combine(folder, Target.Executable))
             ? null
+            : string.IsNullOrWhiteSpace(result.Output) ? $"{toolchain.Description} made no program and said nothing (exit code {result.ExitCode})."
             : string.Join('\n', result.Output.Trim().ReplaceLineEndings("\n").Split('\n').Take(ErrorLinesShown));
     }
 

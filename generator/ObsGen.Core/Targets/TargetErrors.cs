@@ -23,8 +23,8 @@ internal static class TargetErrors
     public static DiagnosticException CannotCount(Target target) => new Diagnostic(
         420, $"instructions cannot be counted on the target {target}. Use {string.Join(" or ", Target.All.Where(other => other.CountsInstructions))}.").ToException();
 
-    public static DiagnosticException BenchFailed(string name, Target target, string why) => new Diagnostic(
-        421, $"`{name}` could not be measured. {target.HowToInstall} If they are there, `obsgen verify` may say more. It {why}").ToException();
+    public static DiagnosticException BenchFailed(string name, string why) => new Diagnostic(
+        421, $"`{name}` could not be measured; check the toolchain and any --cc options. The benchmark {why}").ToException();
 
     public static DiagnosticException CountsWrongly(int counted, int expected) => new Diagnostic(
         422, $"this QEMU counted {counted} instructions in a loop of {expected}, so its figures would be wrong. Use another version; 7.2 is known to work.").ToException();
