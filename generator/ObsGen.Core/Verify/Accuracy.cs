@@ -7,7 +7,8 @@ using ObsGen.Core.Targets;
 namespace ObsGen.Core.Verify;
 
 /// <summary>An output's distance from the same observer in double, in SI units. Not a number when no step was locked.</summary>
-internal sealed record OutputError(string Name, string Unit, double Rms, double Worst);
+/// <param name="WorstDuring">The run with the worst error.</param>
+internal sealed record OutputError(string Name, string Unit, double Rms, double Worst, string? WorstDuring);
 
 /// <summary>What fixed point costs over the ordinary runs.</summary>
 /// <param name="LockedSteps">The steps that the errors are taken over.</param>
@@ -25,7 +26,7 @@ internal sealed record Accuracy(long Steps, long LockedSteps, IReadOnlyList<Outp
         var (integer, real) = (new IntegerMachine(program), new RealMachine(program.Observer));
         var (ports, fields) = (program.Inputs, program.Outputs);
         var (inputs, counts, exact) = (new double[ports.Count], new int[fields.Count], new double[fields.Count]);
-        var (squares, worst) = (new double[fields.Count], new double[fields.Count]);
+        var (squares, worst) = (new double[fields.Count], new (double Error, string? Run)[fields.Count]);
         long steps = 0, locked = 0, saturations = 0;
         List<string> saturatedRuns = [];
         foreach (var stimulus in stimuli)
@@ -65,7 +66,8 @@ internal sealed record Accuracy(long Steps, long LockedSteps, IReadOnlyList<Outp
                 {
                     var difference = fields[output].ToSi(counts[output]) - exact[output];
                     var error = Math.Abs(fields[output].IsAngle ? Math.IEEERemainder(difference, Math.Tau) : difference);
-                    (squares[output], worst[output]) = (squares[output] + error * error, Math.Max(worst[output], error));
+                    squares[output] += error * error;
+                    worst[output] = error > worst[output].Error ? (error, run.Name) : worst[output];
                 }
             }
 
@@ -75,7 +77,7 @@ internal sealed record Accuracy(long Steps, long LockedSteps, IReadOnlyList<Outp
         }
 
         var errors = fields.Select((field, output) =>
-            new OutputError(field.Name, field.Unit.Symbol, Math.Sqrt(squares[output] / locked), locked > 0 ? worst[output] : double.NaN));
+            new OutputError(field.Name, field.Unit.Symbol, Math.Sqrt(squares[output] / locked), locked > 0 ? worst[output].Error : double.NaN, worst[output].Run));
         return new Accuracy(steps, locked, [.. errors], saturations, saturatedRuns);
     }
 }
