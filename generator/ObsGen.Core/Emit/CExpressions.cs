@@ -45,6 +45,10 @@ internal sealed class CExpressions(IReadOnlyList<Field> inputs, string inputPref
             ? $"({Print(value)})"
             : Print(value);
 
+    /// <summary>An angle as its field holds it.</summary>
+    public string Unsigned(IntExpr value) =>
+        value.Op == IntOp.State && states[value.N].IsAngle ? $"s->{states[value.N].Name}" : $"(uint32_t){Operand(value)}";
+
     private static string Read(string prefix, Field field) => $"{(field.IsAngle ? "(int32_t)" : "")}{prefix}{field.Name}";
 
     private static string Constant(IntExpr value) =>

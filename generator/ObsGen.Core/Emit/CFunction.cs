@@ -69,7 +69,7 @@ internal sealed class CFunction
         void Add(string kind, string name, string value, string format = "") =>
             lines.Add(new(kind, indent, name, Wrapped(value, indent, indent.Length + name.Length + (kind == "define" ? 17 : 3)), format));
         void Store(string target, Field field, IntExpr value) =>
-            Add("assign", $"{target}->{field.Name}", field.IsAngle ? $"(uint32_t){expressions.Operand(value)}" : expressions.Print(value));
+            Add("assign", $"{target}->{field.Name}", field.IsAngle ? expressions.Unsigned(value) : expressions.Print(value));
 
         foreach (var statement in statements)
         {

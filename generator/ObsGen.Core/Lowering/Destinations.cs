@@ -7,12 +7,14 @@ namespace ObsGen.Core.Lowering;
 internal sealed class Destinations
 {
     private readonly Dictionary<Node, int> uses;
+    private readonly Dictionary<Node, string> names;
     private readonly HashSet<Node> results;
     private readonly Dictionary<Node, (int Q, string Name)> targets = [];
     private readonly Dictionary<Node, int> homes = [];
 
     public Destinations(StepGraph graph, IReadOnlyList<Field> states, Formats formats)
     {
+        names = ValueNames.Of(graph);
         uses = graph.Nodes.SelectMany(node => node.Reads).Concat(graph.Roots).CountBy(node => node).ToDictionary();
         foreach (var (index, (_, next)) in graph.States.Index())
         {
@@ -39,7 +41,7 @@ internal sealed class Destinations
     /// <summary>The format that the value will be stored in.</summary>
     public int? StoredQ(Node node) => targets.TryGetValue(node, out var target) ? target.Q : null;
 
-    public string? NameOf(Node node) => node.IsCondition ? "holds" : node.Label ?? (targets.TryGetValue(node, out var target) ? target.Name : null);
+    public string? NameOf(Node node) => node.Label ?? (targets.TryGetValue(node, out var target) ? target.Name : names.GetValueOrDefault(node));
 
     /// <summary>Whether the value reads better inside the one statement that uses it than under a name of its own.</summary>
     public bool IsInline(Node node, IntExpr value) => node.Label is null && (homes.ContainsKey(node)

@@ -74,8 +74,13 @@ internal sealed class FunctionLowering
         var home = IsLeaf(value) ? null : destinations.HomeOf(value);
         if (home is { } own)
         {
+            // A variable that already has the field's format reads better than the field.
+            var isAsStored = code[value].Counts.Op == IntOp.Variable && code.AsStored(code[value], own) == code[value].Counts;
             StoreState(own, value);
-            code.MoveInto(value, own);
+            if (!isAsStored)
+            {
+                code.MoveInto(value, own);
+            }
         }
 
         foreach (var root in roots.Where(root => root != home))
@@ -149,9 +154,9 @@ internal sealed class FunctionLowering
         }
 
         var angle = code[node.Operands[0]].Counts;
-        string? Label(NodeKind kind, string prefix) => trigonometry[node.Operands[0]].FirstOrDefault(other => other.Kind == kind)?.Label
-            ?? (angle.Variable?.Label is { } name ? $"{prefix}_{name}" : $"{prefix}_angle");
-        var (sin, cos) = (new Variable(Label(NodeKind.Sin, "sin"), 30, isAngle: false), new Variable(Label(NodeKind.Cos, "cos"), 30, isAngle: false));
+        Variable Result(NodeKind kind) =>
+            new(trigonometry[node.Operands[0]].FirstOrDefault(other => other.Kind == kind) is { } used ? destinations.NameOf(used) : "unused", 30, isAngle: false);
+        var (sin, cos) = (Result(NodeKind.Sin), Result(NodeKind.Cos));
         code.Add(new SinCos(sin, cos, angle));
         foreach (var function in trigonometry[node.Operands[0]])
         {
