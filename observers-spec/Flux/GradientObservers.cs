@@ -1,7 +1,7 @@
 namespace ObsGen.Specs;
 
 /// <summary>The two gradient descents that Yi et al. compare their observer with. On a surface motor they are the same.</summary>
-public static class GradientObservers
+internal static class GradientObservers
 {
     /// <summary>The correction E_aut, equation (13).</summary>
     [Observer("gradient", "Active flux by gradient descent (Yi et al., E_aut)")]

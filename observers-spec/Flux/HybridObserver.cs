@@ -4,7 +4,7 @@ namespace ObsGen.Specs;
 /// The hybrid observer of Bosso et al., equation (19). The rotor flux is lambda + chi: where it was at the clock's last
 /// tick, which is estimated, plus how far it has moved since, which is measured.
 /// </summary>
-public static class HybridObserver
+internal static class HybridObserver
 {
     /// <summary>The rotor flux, by an integrator that a clock resets.</summary>
     [Observer("hybrid", "Rotor flux by a clock-reset integrator and a gradient identifier (Bosso et al.)")]

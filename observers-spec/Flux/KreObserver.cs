@@ -4,7 +4,7 @@ namespace ObsGen.Specs;
 /// Yi, Ortega, Choi and Nam, "A High Performance Globally Exponentially Stable Sensorless Observer for the IPMSM",
 /// equation (15).
 /// </summary>
-public static class KreObserver
+internal static class KreObserver
 {
     /// <summary>The active flux, by Kreisselmeier's regressor extension.</summary>
     [Observer("kre", "Active flux by Kreisselmeier's regressor extension (Yi et al.)")]

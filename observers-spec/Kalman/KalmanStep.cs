@@ -18,7 +18,9 @@ internal sealed class KalmanStep(Observer observer, Model model, Variances varia
 
         observer.Stage("Predict the states and their covariance");
         var next = euler ? Discretisation.Euler(model, observer.SampleTime) : Discretisation.Midpoint(model, observer.SampleTime);
-        var predicted = Named(transform(memory.Value, Function(next, next.Select(_ => false))).WithNoise(variances.Q));
+        var transition = Function(next, next.Select(_ => false));
+        var predicted = transform(memory.Value, transition).WithNoise(variances.Q);
+        NamePrediction(predicted, transition.JacobianAt(memory.Value.Mean));
         memory.Value = Correct(started is null ? predicted : StartFromReadings(predicted, started));
 
         if (guards)
@@ -72,14 +74,23 @@ internal sealed class KalmanStep(Observer observer, Model model, Variances varia
     private StateFunction Function(Vector values, IEnumerable<bool> wraps) =>
         new(model.StateSymbols, values.Substitute(model.InputSymbols, u), [.. wraps]);
 
-    private Gaussian Named(Gaussian predicted)
+    // A value keeps the first name that it gets, so the results come before the matrices that lead to them.
+    private void NamePrediction(Gaussian predicted, Matrix F)
     {
-        Expr Name(string matrix, string row, int column, int number, Expr value) => memory.States.Any(state => state.Previous == value)
-            ? value
-            : observer.Let(FilterMemory.PairName(matrix, row, model.States[column].Name, $"{number}_{column}"), value);
+        foreach (var (k, state) in model.States.Index())
+        {
+            observer.Let(FilterMemory.PairName("prior", "x", state.Name, $"{k}"), predicted.Mean[k]);
+        }
 
-        return new(
-            Vector.Build(predicted.Size, k => Name("prior", "x", k, k, predicted.Mean[k])),
-            Matrix.Symmetric(predicted.Size, (row, column) => Name("prior_P", model.States[row].Name, column, row, predicted.Covariance[row, column])));
+        foreach (var (name, matrix) in new[] { ("prior_P", predicted.Covariance), ("F", F), ("FP", F * memory.Value.Covariance) })
+        {
+            foreach (var (row, of) in model.States.Index())
+            {
+                foreach (var (column, by) in model.States.Index())
+                {
+                    observer.Let(FilterMemory.PairName(name, of.Name, by.Name, $"{row}_{column}"), matrix[row, column]);
+                }
+            }
+        }
     }
 }
