@@ -80,140 +80,151 @@ void ekf_step(ekf_state *s, const ekf_input *in, ekf_output *out)
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t2 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos(t2, &sin_angle, &cos_angle);
-    const int32_t t3 = OBSGEN_MULHI(sin_angle, t1); /* Q18 */
-    const int32_t t4 = OBSGEN_MULHI(t1, cos_angle); /* Q18 */
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t sin_theta_moved_times_omega = OBSGEN_MULHI(sin_theta_moved, omega_scaled); /* Q18 */
+    const int32_t omega_times_cos_theta_moved = OBSGEN_MULHI(omega_scaled, cos_theta_moved); /* Q18 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
-    const int32_t t5 = OBSGEN_SHL(OBSGEN_MULHI(t3, 1109809699 /* 0.0322997 */), 5); /* Q26 */
-    const int32_t t6 = OBSGEN_SHL(OBSGEN_MULHI(t4, -1109809699 /* -0.0322997 */), 5); /* Q26 */
-    const int32_t t7 = OBSGEN_MULHI(sin_angle, 887847759 /* 0.00322997 */)
-        + OBSGEN_MULHI(t4, 1837504224 /* 1.63203e-06 */); /* Q36 */
+    const int32_t F_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(sin_theta_moved_times_omega, 1109809699 /* 0.0322997 */), 5); /* Q26 */
+    const int32_t minus_F_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(omega_times_cos_theta_moved, -1109809699 /* -0.0322997 */), 5); /* Q26 */
+    const int32_t F_i_alpha_omega = OBSGEN_MULHI(sin_theta_moved, 887847759 /* 0.00322997 */)
+        + OBSGEN_MULHI(omega_times_cos_theta_moved, 1837504224 /* 1.63203e-06 */); /* Q36 */
+    const int32_t FP_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 251961718 /* 0.938631 */)
+        + OBSGEN_MULHI(s->P_i_alpha_omega, F_i_alpha_omega)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_i_alpha_theta), 2); /* Q32 */
+    const int32_t FP_i_alpha_i_beta = OBSGEN_MULHI(s->P_i_alpha_i_beta, 7873804 /* 0.938631 */)
+        + OBSGEN_MULHI(s->P_i_beta_omega, F_i_alpha_omega)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, minus_F_i_alpha_theta), 2); /* Q32 */
     const int32_t prior_P_i_alpha_omega = OBSGEN_MULHI(s->P_i_alpha_omega, 7873804 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_omega, t7), 3) - (OBSGEN_MULHI(s->P_omega_theta, t6) >> 4); /* Q19 */
-    const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 1968451 /* 0.938631 */)
-        + (OBSGEN_MULHI(s->P_omega_theta, t7) >> 9) - OBSGEN_MULHI(s->P_theta_theta, t6), 27), 4); /* Q28 */
-    const int32_t t9 = OBSGEN_MULHI(cos_angle, 887847759 /* 0.00322997 */)
-        + OBSGEN_MULHI(t3, -1837504224 /* -1.63203e-06 */); /* Q36 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(s->P_i_beta_omega, 984225 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_omega, t9) + (OBSGEN_MULHI(s->P_omega_theta, t5) >> 7); /* Q16 */
-    const int32_t t10 = OBSGEN_MULHI(s->P_i_beta_theta, 3936902 /* 0.938631 */)
-        - (OBSGEN_MULHI(s->P_omega_theta, t9) >> 7) + OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, t5), 2); /* Q26 */
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_omega, F_i_alpha_omega), 3)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_alpha_theta) >> 3); /* Q19 */
+    const int32_t FP_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 7873804 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_alpha_omega) >> 5)
+        - OBSGEN_MUL(s->P_theta_theta, minus_F_i_alpha_theta, 29), 30), 1); /* Q28 */
+    const int32_t minus_F_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(cos_theta_moved, 887847759 /* 0.00322997 */)
+        + OBSGEN_MULHI(sin_theta_moved_times_omega, -1837504224 /* -1.63203e-06 */), 2); /* Q38 */
+    const int32_t FP_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 62990430 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_i_beta_omega, minus_F_i_beta_omega) >> 4)
+        + OBSGEN_MULHI(s->P_i_beta_theta, F_i_beta_theta); /* Q30 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
+        - OBSGEN_MULHI(s->P_omega_omega, minus_F_i_beta_omega)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_beta_theta) >> 4); /* Q18 */
+    const int32_t FP_i_beta_theta = OBSGEN_MULHI(s->P_i_beta_theta, 7873804 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_beta_omega) >> 7)
+        + OBSGEN_MUL(s->P_theta_theta, F_i_beta_theta, 29); /* Q27 */
     const int32_t prior_P_omega_theta = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
-        + (s->P_omega_theta >> 5); /* Q24 */
-    const int32_t t11 = OBSGEN_MULHI(s->P_i_beta_omega, t7)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t6), 2); /* Q32 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, 14435 /* 0.881027 */)
-        + OBSGEN_MULHI(t11, 7873804 /* 0.938631 */) - OBSGEN_MULHI(prior_P_i_alpha_omega, t9)
-        + OBSGEN_SHL(OBSGEN_MULHI(t5, t8), 1), 27), 4); /* Q27 */
-    const int32_t prior_P_i_alpha_theta = t8 + OBSGEN_MULHI(prior_P_i_alpha_omega, 219902326 /* 0.0001 */); /* Q28 */
-    const int32_t prior_P_i_beta_theta = t10 + OBSGEN_MULHI(prior_P_i_beta_omega, 439804651 /* 0.0001 */); /* Q26 */
-    const int32_t t12 = (OBSGEN_MULHI(s->P_i_alpha_omega, t7) >> 3) - OBSGEN_MULHI(s->P_i_alpha_theta, t6); /* Q29 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 923824 /* 0.881027 */)
-        + OBSGEN_MULHI(t12, 125980859 /* 0.938631 */) + OBSGEN_SHL(OBSGEN_MULHI(t7, prior_P_i_alpha_omega), 1)
-        - OBSGEN_SHL(OBSGEN_MULHI(t6, t8), 2) + 196551 /* 0.0117153 */; /* Q24 */
-    const int32_t t13 = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t5), 2)
-        - OBSGEN_MULHI(s->P_i_beta_omega, t9); /* Q32 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 57739 /* 0.881027 */)
-        + OBSGEN_MULHI(t13, 984225 /* 0.938631 */) - OBSGEN_MULHI(t9, prior_P_i_beta_omega)
-        + OBSGEN_MULHI(t5, t10) + 12284 /* 0.0117153 */; /* Q20 */
+        + (s->P_omega_theta >> 4); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 1717987 /* 0.0001 */); /* Q30 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_beta, 3936902 /* 0.938631 */)
+        - (OBSGEN_MULHI(prior_P_i_alpha_omega, minus_F_i_beta_omega) >> 3)
+        + OBSGEN_MULHI(F_i_beta_theta, FP_i_alpha_theta), 26), 5); /* Q27 */
+    const int32_t prior_P_i_alpha_theta = FP_i_alpha_theta
+        + OBSGEN_MULHI(prior_P_i_alpha_omega, 219902326 /* 0.0001 */); /* Q28 */
+    const int32_t prior_P_i_beta_theta = FP_i_beta_theta
+        + OBSGEN_MULHI(prior_P_i_beta_omega, 219902326 /* 0.0001 */); /* Q27 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_MULHI(FP_i_alpha_i_alpha, 15747607 /* 0.938631 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(F_i_alpha_omega, prior_P_i_alpha_omega), 1)
+        - OBSGEN_SHL(OBSGEN_MULHI(minus_F_i_alpha_theta, FP_i_alpha_theta), 2) + 196551 /* 0.0117153 */; /* Q24 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(FP_i_beta_i_beta, 15747607 /* 0.938631 */)
+        - (OBSGEN_MULHI(minus_F_i_beta_omega, prior_P_i_beta_omega) >> 2)
+        + (OBSGEN_MUL(F_i_beta_theta, FP_i_beta_theta, 30) >> 1) + 49138 /* 0.0117153 */; /* Q22 */
     const int32_t prior_P_omega_omega = s->P_omega_omega + 4599569 /* 1122.94 */; /* Q12 */
-    const int32_t t14 = prior_P_omega_theta + (s->P_omega_theta >> 5); /* Q24 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta + OBSGEN_MULHI(t14, 27487791 /* 0.0001 */)
-        + 9664 /* 9e-06 */; /* Q30 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t prior_P_theta_theta = FP_theta_theta
+        + OBSGEN_MULHI(prior_P_omega_theta, 27487791 /* 0.0001 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t15 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t16; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t16 = OBSGEN_SHL(t15, 1);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t1; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t1 = OBSGEN_SHL(i_alpha_scaled, 1);
     } else {
         const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */) + (t5 >> 6)
-            + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-        t16 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */)
+            + (F_i_beta_theta >> 6) + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+        t1 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t17 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t18; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t18 = OBSGEN_SHL(t17, 1);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t2; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t2 = OBSGEN_SHL(i_beta_scaled, 1);
     } else {
         const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */) + (t6 >> 6)
-            + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-        t18 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */)
+            + (minus_F_i_alpha_theta >> 6) + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+        t2 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t15, 4) - OBSGEN_SHL(t16, 3); /* Q23 */
-    const int32_t t19 = obsgen_max(prior_P_i_alpha_i_alpha + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
-    const int32_t t20 = obsgen_reciprocal(t19, 44); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t20, 30), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t20), 20), 11); /* Q26 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t20), 20), 11); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t20, 30), 23), 8); /* Q26 */
-    const int32_t t21 = t18 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29); /* Q20 */
-    const int32_t t22 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q34 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_i_beta_i_beta, 1)
-        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 27), 4); /* Q25 */
-    const int32_t t24 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 3)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 24), 7); /* Q20 */
-    const int32_t t25 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30), 28), 3); /* Q27 */
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t1, 3); /* Q23 */
+    const int32_t t3 = obsgen_max(prior_P_i_alpha_i_alpha + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
+    const int32_t t4 = obsgen_reciprocal(t3, 44); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_i_alpha, t4, 28, 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t4, 30), 21), 10); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t4), 20), 11); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t4, 26, 27), 4); /* Q26 */
+    const int32_t t5 = t2 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30); /* Q20 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t6 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
+        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 28), 3); /* Q25 */
+    const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 4)
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 25), 6); /* Q20 */
+    const int32_t t8 = OBSGEN_SAT(prior_P_i_beta_theta, 31)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 28, 30); /* Q27 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t17 - (t21 >> 1), 27), 4); /* Q23 */
-    const int32_t t26 = obsgen_max(t23 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t27 = obsgen_reciprocal(t26, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t27, t22), 22), 9); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t23, t27), 17), 14); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t24, t27), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t25, t27, 29), 23), 8); /* Q26 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t16
-        + OBSGEN_SHL(OBSGEN_MULHI(innovation_of_i_alpha, K_i_alpha_i_alpha), 2)
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(i_beta_scaled, 1) - t5, 28), 3); /* Q23 */
+    const int32_t t9 = obsgen_max(t6 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t10 = obsgen_reciprocal(t9, 45); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t10, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t6, t10, 28, 21), 10); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t7, t10), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t8, t10, 26, 26), 5); /* Q26 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t1 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
         + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT((t21 >> 1)
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t5 + OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30), 26), 5);
     const int32_t omega_next = OBSGEN_MULHI(innovation_of_i_alpha, K_omega_i_alpha) + (s->omega >> 9)
         + OBSGEN_MULHI(innovation_of_i_beta, K_omega_i_beta); /* Q9 */
-    const int32_t t28 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 30)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30); /* Q23 */
+    const int32_t t11 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t28, 1367130551 /* 0.159155 */, 24));
-    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 439804651 /* 0.0016 */)
-        - OBSGEN_MULHI(t22, K_i_alpha_i_beta), 28), 3);
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t11, 1367130551 /* 0.159155 */, 25));
+    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t24, K_i_alpha_i_beta), 22), 9);
-    s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 6871948 /* 0.0016 */)
-        - OBSGEN_MULHI(t25, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t7, K_i_alpha_i_beta), 22), 9);
+    s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
+        - (OBSGEN_MUL(t8, K_i_alpha_i_beta, 30) >> 1), 22), 9);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 6)
         - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha), 1)
-        - OBSGEN_MULHI(t24, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 9)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t25, K_omega_i_beta, 30), 17), 14);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 7)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_theta_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t25, K_theta_i_beta, 30), 24), 7);
+        - OBSGEN_MULHI(t7, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 8)
+        - OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30)
+        - OBSGEN_MULSAT(t8, K_omega_i_beta, 29, 29), 19), 12);
+    const int32_t P_theta_theta_next = (prior_P_theta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t8, K_theta_i_beta, 24, 30); /* Q29 */
 
     /* Guards */
-    if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t29 = obsgen_min(s->P_theta_theta
-            - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t30 = OBSGEN_SHL(OBSGEN_MULHI(t29, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t30), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t30, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t30), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t30, t30)), 4);
+    int32_t P_theta_theta_next_2 = P_theta_theta_next; /* Q29 */
+    if (OBSGEN_RARELY(P_theta_theta_next > 52987035 /* 0.098696 */)) {
+        const int32_t t12 = obsgen_min(P_theta_theta_next
+            - 158961105 /* 0.296088 */, -52987036 /* -0.098696 */); /* Q29 */
+        const int32_t t13 = OBSGEN_SHL(OBSGEN_MULHI(t12, -1359909907 /* -5.06606 */), 5); /* Q30 */
+        P_theta_theta_next_2 = OBSGEN_SHL(OBSGEN_MULHI(P_theta_theta_next, OBSGEN_MULHI(t13, t13)), 4);
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t13), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t13, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t13), 2);
     }
-    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0))) {
+    int32_t P_theta_theta_next_3; /* Q30 */
+    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (P_theta_theta_next_2 < 0))) {
+        P_theta_theta_next_3 = 105974070 /* 0.098696 */;
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
         s->P_i_alpha_i_beta = 0;
         s->P_i_alpha_omega = 0;
@@ -223,22 +234,24 @@ void ekf_step(ekf_state *s, const ekf_input *in, ekf_output *out)
         s->P_i_beta_theta = 0;
         s->P_omega_omega = 114989226 /* 28073.5 */;
         s->P_omega_theta = 0;
-        s->P_theta_theta = 105974070 /* 0.098696 */;
+    } else {
+        P_theta_theta_next_3 = OBSGEN_SHL(OBSGEN_SAT(P_theta_theta_next_2, 30), 1);
     }
+    s->P_theta_theta = P_theta_theta_next_3;
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 125829120 /* 0.9375 */) + omega_next; /* Q13 */
-    if (obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */)) {
         s->P_i_alpha_theta = 0;
         s->P_i_beta_theta = 0;
         s->P_omega_theta = 0;
     }
-    const int32_t t31 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t32; /* Q26 */
+    const int32_t t14 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t15; /* Q26 */
     if (omega_next < 0) {
-        t32 = t31;
+        t15 = t14;
     } else {
-        t32 = -t31;
+        t15 = -t14;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t32, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t15, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q9 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q13 */
@@ -253,7 +266,7 @@ void ekf_step(ekf_state *s, const ekf_input *in, ekf_output *out)
         s->P_omega_theta = OBSGEN_SAT(-s->P_omega_theta, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 22), 9);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 26), 5);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 25), 6);

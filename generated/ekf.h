@@ -57,12 +57,12 @@ typedef struct {
     int32_t P_i_alpha_i_alpha; /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_i_beta;  /* Q41 A^2, from -0.000488281 to 0.000488281 */
     int32_t P_i_alpha_omega;   /* Q28 A rad/s, from -4 to 4 */
-    int32_t P_i_alpha_theta;   /* Q35 A rad, from -0.03125 to 0.03125 */
+    int32_t P_i_alpha_theta;   /* Q36 A rad, from -0.015625 to 0.015625 */
     int32_t P_i_beta_i_beta;   /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_beta_omega;    /* Q28 A rad/s, from -4 to 4 */
     int32_t P_i_beta_theta;    /* Q36 A rad, from -0.015625 to 0.015625 */
     int32_t P_omega_omega;     /* Q12 (rad/s)^2, from -262144 to 262144 */
-    int32_t P_omega_theta;     /* Q29 rad/s rad, from -2 to 2 */
+    int32_t P_omega_theta;     /* Q28 rad/s rad, from -4 to 4 */
     int32_t P_theta_theta;     /* Q30 rad^2, from -1 to 1 */
     int32_t started;           /* Q0, from 0 to 1 */
     int32_t smooth_omega;      /* Q18 rad/s, from -4096 to 4096 */

@@ -92,176 +92,193 @@ void ekf_flux_step(ekf_flux_state *s, const ekf_flux_input *in, ekf_flux_output 
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
-    const int32_t t2 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos(t2, &sin_angle, &cos_angle);
-    const int32_t t3 = OBSGEN_MULHI(t1, sin_angle); /* Q16 */
-    const int32_t t4 = OBSGEN_MULHI(t1, cos_angle); /* Q16 */
+    const int32_t omega_times_psi = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t t1 = OBSGEN_SHL(OBSGEN_MULHI(omega_times_psi, sin_theta_moved), 4); /* Q20 */
+    const int32_t t2 = OBSGEN_SHL(OBSGEN_MULHI(omega_times_psi, cos_theta_moved), 4); /* Q20 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
-    const int32_t t5 = OBSGEN_SHL(OBSGEN_MULHI(t3, 1109809699 /* 0.0322997 */), 6); /* Q25 */
-    const int32_t t6 = OBSGEN_SHL(OBSGEN_MULHI(t4, -1109809699 /* -0.0322997 */), 6); /* Q25 */
-    const int32_t t7 = OBSGEN_MULHI(OBSGEN_MULHI(s->psi, sin_angle), 1109809699 /* 0.0322997 */)
-        + OBSGEN_MULHI(t4, 918752112 /* 1.63203e-06 */); /* Q33 */
-    const int32_t t8 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_angle), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t F_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t1, 1109809699 /* 0.0322997 */), 2); /* Q25 */
+    const int32_t minus_F_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t2, -1109809699 /* -0.0322997 */), 2); /* Q25 */
+    const int32_t F_i_alpha_omega = OBSGEN_MULHI(t2, 918752112 /* 1.63203e-06 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, sin_theta_moved), 1109809699 /* 0.0322997 */), 4); /* Q37 */
+    const int32_t F_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t FP_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 125980859 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_alpha_omega, F_i_alpha_omega) >> 2)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_i_alpha_theta), 2)
+        + OBSGEN_MULHI(s->P_i_alpha_psi, F_i_alpha_psi); /* Q31 */
+    const int32_t FP_i_alpha_i_beta = OBSGEN_MULHI(s->P_i_alpha_i_beta, 7873804 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_beta_omega, F_i_alpha_omega) >> 1)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, minus_F_i_alpha_theta), 2)
+        + OBSGEN_MULHI(s->P_i_beta_psi, F_i_alpha_psi); /* Q31 */
     const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, 1968451 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_omega, t7), 4) - (OBSGEN_MULHI(s->P_omega_theta, t6) >> 2)
-        + OBSGEN_MULHI(s->P_omega_psi, t8), 28), 3); /* Q20 */
-    const int32_t t9 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 3936902 /* 0.938631 */)
-        + (OBSGEN_MULHI(s->P_omega_theta, t7) >> 2) - OBSGEN_MUL(s->P_theta_theta, t6, 30)
-        + (OBSGEN_MULHI(s->P_theta_psi, t8) >> 4), 28), 3); /* Q28 */
-    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, 3936902 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_psi, t7), 4) - OBSGEN_MULHI(s->P_theta_psi, t6)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, t8), 2), 29), 2); /* Q34 */
-    const int32_t t10 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, cos_angle), 1109809699 /* 0.0322997 */)
-        + OBSGEN_MULHI(t3, -918752112 /* -1.63203e-06 */), 4); /* Q37 */
-    const int32_t t11 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_angle), 1109809699 /* 0.0322997 */), 3); /* Q22 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_omega, t10) + (OBSGEN_MULHI(s->P_omega_theta, t5) >> 2)
-        - OBSGEN_MULHI(s->P_omega_psi, t11), 28), 3); /* Q20 */
-    const int32_t t12 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_theta, 1968451 /* 0.938631 */)
-        - (OBSGEN_MULHI(s->P_omega_theta, t10) >> 6) + OBSGEN_MUL(s->P_theta_theta, t5, 30)
-        - (OBSGEN_MULHI(s->P_theta_psi, t11) >> 4), 29), 2); /* Q27 */
+        + OBSGEN_MULHI(s->P_omega_omega, F_i_alpha_omega)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_alpha_theta) >> 2)
+        + OBSGEN_MULHI(s->P_omega_psi, F_i_alpha_psi), 28), 3); /* Q20 */
+    const int32_t FP_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 1968451 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_alpha_omega) >> 6)
+        - OBSGEN_MUL(s->P_theta_theta, minus_F_i_alpha_theta, 30)
+        + (OBSGEN_MULHI(s->P_theta_psi, F_i_alpha_psi) >> 4), 28), 3); /* Q28 */
+    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, 7873804 /* 0.938631 */)
+        + OBSGEN_MULHI(s->P_omega_psi, F_i_alpha_omega) - OBSGEN_MULHI(s->P_theta_psi, minus_F_i_alpha_theta)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, F_i_alpha_psi), 2), 29), 2); /* Q34 */
+    const int32_t minus_F_i_beta_omega = OBSGEN_MULHI(t1, -918752112 /* -1.63203e-06 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, cos_theta_moved), 1109809699 /* 0.0322997 */), 4); /* Q37 */
+    const int32_t minus_F_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t FP_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 125980859 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_i_beta_omega, minus_F_i_beta_omega) >> 1)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, F_i_beta_theta), 2)
+        - OBSGEN_MULHI(s->P_i_beta_psi, minus_F_i_beta_psi); /* Q31 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
+        - OBSGEN_MULHI(s->P_omega_omega, minus_F_i_beta_omega)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_beta_theta) >> 2)
+        - OBSGEN_MULHI(s->P_omega_psi, minus_F_i_beta_psi); /* Q17 */
+    const int32_t FP_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_theta, 3936902 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_beta_omega) >> 5)
+        + OBSGEN_MUL(s->P_theta_theta, F_i_beta_theta, 29)
+        - (OBSGEN_MULHI(s->P_theta_psi, minus_F_i_beta_psi) >> 3), 30), 1); /* Q27 */
     const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(s->P_i_beta_psi, 7873804 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_psi, t10) + OBSGEN_MULHI(s->P_theta_psi, t5)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, t11), 2); /* Q32 */
+        - OBSGEN_MULHI(s->P_omega_psi, minus_F_i_beta_omega) + OBSGEN_MULHI(s->P_theta_psi, F_i_beta_theta)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, minus_F_i_beta_psi), 2); /* Q32 */
     const int32_t prior_P_omega_theta = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
         + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
     const int32_t prior_P_theta_psi = s->P_theta_psi + OBSGEN_MULHI(s->P_omega_psi, 1759218604 /* 0.0001 */); /* Q39 */
-    const int32_t t13 = OBSGEN_MULHI(s->P_i_beta_psi, t8) + OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_omega, t7), 3)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t6), 2); /* Q31 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, 7217 /* 0.881027 */)
-        + OBSGEN_MULHI(t13, 3936902 /* 0.938631 */) - (OBSGEN_MULHI(prior_P_i_alpha_omega, t10) >> 4)
-        + OBSGEN_MULHI(t5, t9) - (OBSGEN_MULHI(prior_P_i_alpha_psi, t11) >> 3), 24), 7); /* Q28 */
-    const int32_t prior_P_i_alpha_theta = t9 + OBSGEN_MULHI(prior_P_i_alpha_omega, 109951163 /* 0.0001 */); /* Q28 */
-    const int32_t prior_P_i_beta_theta = t12 + OBSGEN_MULHI(prior_P_i_beta_omega, 54975581 /* 0.0001 */); /* Q27 */
-    const int32_t t14 = OBSGEN_MULHI(s->P_i_alpha_omega, t7)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t6), 1) + (OBSGEN_MULHI(s->P_i_alpha_psi, t8) >> 3); /* Q29 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_alpha, 115478 /* 0.881027 */)
-        + OBSGEN_MULHI(t14, 15747607 /* 0.938631 */) + OBSGEN_MULHI(t7, prior_P_i_alpha_omega)
-        - OBSGEN_MULHI(t6, t9) + (OBSGEN_MULHI(t8, prior_P_i_alpha_psi) >> 3) + 24569 /* 0.0117153 */, 27), 4); /* Q25 */
-    const int32_t t15 = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t5), 2)
-        - (OBSGEN_MULHI(s->P_i_beta_omega, t10) >> 1) - OBSGEN_MULHI(s->P_i_beta_psi, t11); /* Q31 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 230956 /* 0.881027 */)
-        + OBSGEN_MULHI(t15, 7873804 /* 0.938631 */) - (OBSGEN_MULHI(t10, prior_P_i_beta_omega) >> 3)
-        + OBSGEN_SHL(OBSGEN_MULHI(t5, t12), 2) - OBSGEN_MULHI(t11, prior_P_i_beta_psi) + 49138 /* 0.0117153 */; /* Q22 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_beta, 3936902 /* 0.938631 */)
+        - (OBSGEN_MULHI(prior_P_i_alpha_omega, minus_F_i_beta_omega) >> 4)
+        + OBSGEN_MULHI(F_i_beta_theta, FP_i_alpha_theta)
+        - (OBSGEN_MULHI(prior_P_i_alpha_psi, minus_F_i_beta_psi) >> 3), 25), 6); /* Q27 */
+    const int32_t prior_P_i_alpha_theta = FP_i_alpha_theta
+        + OBSGEN_MULHI(prior_P_i_alpha_omega, 109951163 /* 0.0001 */); /* Q28 */
+    const int32_t prior_P_i_beta_theta = FP_i_beta_theta
+        + OBSGEN_MULHI(prior_P_i_beta_omega, 439804651 /* 0.0001 */); /* Q27 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_alpha, 3936902 /* 0.938631 */)
+        + (OBSGEN_MULHI(F_i_alpha_omega, prior_P_i_alpha_omega) >> 4)
+        - OBSGEN_MULHI(minus_F_i_alpha_theta, FP_i_alpha_theta)
+        + (OBSGEN_MULHI(F_i_alpha_psi, prior_P_i_alpha_psi) >> 3) + 24569 /* 0.0117153 */, 27), 4); /* Q25 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(FP_i_beta_i_beta, 7873804 /* 0.938631 */)
+        - OBSGEN_MULHI(minus_F_i_beta_omega, prior_P_i_beta_omega)
+        + OBSGEN_MUL(F_i_beta_theta, FP_i_beta_theta, 30)
+        - OBSGEN_MULHI(minus_F_i_beta_psi, prior_P_i_beta_psi) + 49138 /* 0.0117153 */; /* Q22 */
     const int32_t prior_P_omega_omega = s->P_omega_omega + 4599569 /* 1122.94 */; /* Q12 */
-    const int32_t t16 = prior_P_omega_theta + (s->P_omega_theta >> 2); /* Q24 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta + OBSGEN_MULHI(t16, 27487791 /* 0.0001 */)
-        + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t prior_P_theta_theta = FP_theta_theta
+        + OBSGEN_MULHI(prior_P_omega_theta, 27487791 /* 0.0001 */) + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_psi_psi = s->P_psi_psi + 10995 /* 1e-08 */; /* Q40 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t17 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t18; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t18 = OBSGEN_SHL(t17, 1);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t3; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t3 = OBSGEN_SHL(i_alpha_scaled, 1);
     } else {
         const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */) + (t5 >> 5)
-            + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-        t18 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */)
+            + (F_i_beta_theta >> 5) + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+        t3 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t19 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t20; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t20 = OBSGEN_SHL(t19, 1);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t4; /* Q24 */
+    if (OBSGEN_RARELY(condition)) {
+        t4 = OBSGEN_SHL(i_beta_scaled, 5);
     } else {
-        const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */) + (t6 >> 5)
-            + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-        t20 = prior_x_i_beta;
+        const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 2015693746 /* 0.938631 */)
+            + (minus_F_i_alpha_theta >> 1) + OBSGEN_MULHI(in_v_beta, 867038827 /* 6.45994 */); /* Q24 */
+        t4 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t17, 4) - OBSGEN_SHL(t18, 3); /* Q23 */
-    const int32_t t21 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t22 = obsgen_reciprocal(t21, 45); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t22), 17), 14); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t22), 20), 11); /* Q27 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t22), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t22, 30), 23), 8); /* Q26 */
-    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t22, 30), 23), 8); /* Q32 */
-    const int32_t t23 = t20 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30); /* Q20 */
-    const int32_t t24 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
-    const int32_t t25 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
-        - (OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha) >> 1), 28), 3); /* Q25 */
-    const int32_t t26 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 5)
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t3, 3); /* Q23 */
+    const int32_t t5 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t6 = obsgen_reciprocal(t5, 45); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t6, 30), 19), 12); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t6, 30), 21), 10); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t6), 21), 10); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t6, 28, 25), 6); /* Q26 */
+    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t6, 29), 24), 7); /* Q32 */
+    const int32_t t7 = OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29) + (t4 >> 3); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
+        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 28), 3); /* Q25 */
+    const int32_t t9 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 2)
         - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 26), 5); /* Q20 */
-    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 3)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30) >> 1), 28), 3); /* Q27 */
-    const int32_t t28 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 3)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_i_beta_i_alpha), 26), 5); /* Q34 */
+    const int32_t t10 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 29, 30), 30), 1); /* Q27 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 2)
+        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_i_beta_i_alpha, 30) >> 1), 27), 4); /* Q34 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(t19, 1) - t23, 28), 3); /* Q23 */
-    const int32_t t29 = obsgen_max(t25 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t30 = obsgen_reciprocal(t29, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, t24), 23), 8); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t25, t30, 30), 19), 12); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t26, t30), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t27, t30, 29), 23), 8); /* Q26 */
-    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t28, t30, 30), 23), 8); /* Q32 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t18 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t7 >> 2), 27), 4); /* Q23 */
+    const int32_t t12 = obsgen_max(t8 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t13 = obsgen_reciprocal(t12, 45); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t8, t13, 30), 19), 12); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t9, t13), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t10, t13, 27, 25), 6); /* Q26 */
+    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t11, t13, 29), 24), 7); /* Q32 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t3 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
         + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t23 + OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30), 26), 5);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t7
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_i_beta_i_beta, 29, 30), 27), 4);
     const int32_t omega_next = OBSGEN_MULHI(innovation_of_i_alpha, K_omega_i_alpha) + (s->omega >> 9)
         + OBSGEN_MULHI(innovation_of_i_beta, K_omega_i_beta); /* Q9 */
-    const int32_t t31 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30); /* Q24 */
+    const int32_t t14 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t31, 1367130551 /* 0.159155 */, 25));
-    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 27, 29) + (s->psi >> 4)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 27, 30); /* Q28 */
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t14, 1367130551 /* 0.159155 */, 25));
+    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 31) + (s->psi >> 3)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30) + 1 /* 0 */; /* Q29 */
     s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
-        - OBSGEN_MULHI(t24, K_i_alpha_i_beta), 29), 2);
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t26, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t9, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 6871948 /* 0.0016 */)
-        - OBSGEN_MULHI(t27, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t10, K_i_alpha_i_beta), 21), 10);
     s->P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t28, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t11, K_i_alpha_i_beta), 23), 8);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(K_psi_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t26, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 9)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t27, K_omega_i_beta, 30), 20), 11);
-    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_psi >> 7)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_omega_i_alpha) - OBSGEN_MULHI(t28, K_omega_i_beta), 24), 7);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 7)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_theta_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t27, K_theta_i_beta, 30), 24), 7);
-    s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 10)
-        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_theta_i_alpha, 30) >> 1)
-        - (OBSGEN_MUL(t28, K_theta_i_beta, 30) >> 1), 21), 10);
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t9, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 8)
+        - OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30)
+        - OBSGEN_MULSAT(t10, K_omega_i_beta, 29, 29), 21), 10);
+    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_psi >> 6)
+        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_omega_i_alpha, 30) >> 1)
+        - (OBSGEN_MUL(t11, K_omega_i_beta, 30) >> 1), 25), 6);
+    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 29, 29)
+        - OBSGEN_MULSAT(t10, K_theta_i_beta, 28, 29), 26), 5);
+    s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 9)
+        - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_theta_i_alpha, 30, 29)
+        - OBSGEN_MUL(t11, K_theta_i_beta, 30), 22), 9);
     s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_psi_i_alpha) - OBSGEN_MULHI(t28, K_psi_i_beta), 25), 6);
+        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_psi_i_alpha) - OBSGEN_MULHI(t11, K_psi_i_beta), 25), 6);
 
     /* Guards */
     if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t32 = obsgen_min(s->P_theta_theta
+        const int32_t t15 = obsgen_min(s->P_theta_theta
             - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t33 = OBSGEN_SHL(OBSGEN_MULHI(t32, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t33), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t33, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t33), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t33, t33)), 4);
-        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t33, 27, 31) >> 3;
+        const int32_t t16 = OBSGEN_SHL(OBSGEN_MULHI(t15, -1359909907 /* -5.06606 */), 4); /* Q30 */
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t16), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t16, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t16), 2);
+        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t16, t16)), 4);
+        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t16, 27, 31) >> 3;
     }
     if (OBSGEN_RARELY(s->P_psi_psi > 109951162 /* 0.0001 */)) {
-        const int32_t t34 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
-        const int32_t t35 = OBSGEN_SHL(OBSGEN_MULHI(t34, -1310720000 /* -5000 */), 4); /* Q30 */
-        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t35, 30);
-        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t35, s->P_i_beta_psi), 2);
-        s->P_omega_psi = OBSGEN_MUL(s->P_omega_psi, t35, 30);
-        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t35, 29) >> 1;
-        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t35, t35)), 4);
+        const int32_t t17 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
+        const int32_t t18 = OBSGEN_SHL(OBSGEN_MULHI(t17, -1310720000 /* -5000 */), 4); /* Q30 */
+        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t18, 30);
+        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t18, s->P_i_beta_psi), 2);
+        s->P_omega_psi = OBSGEN_MUL(s->P_omega_psi, t18, 30);
+        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t18, 29) >> 1;
+        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t18, t18)), 4);
     }
     if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_psi_psi < 0))) {
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
@@ -281,8 +298,8 @@ void ekf_flux_step(ekf_flux_state *s, const ekf_flux_input *in, ekf_flux_output 
         s->P_psi_psi = 109951163 /* 0.0001 */;
     }
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 125829120 /* 0.9375 */) + omega_next; /* Q13 */
-    int32_t psi_next_2; /* Q29 */
-    if (obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */) {
+    int32_t psi_next_2 = psi_next; /* Q29 */
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */)) {
         psi_next_2 = s->psi >> 3;
         s->P_i_alpha_theta = 0;
         s->P_i_alpha_psi = 0;
@@ -291,17 +308,15 @@ void ekf_flux_step(ekf_flux_state *s, const ekf_flux_input *in, ekf_flux_output 
         s->P_omega_theta = 0;
         s->P_omega_psi = 0;
         s->P_theta_psi = 0;
-    } else {
-        psi_next_2 = OBSGEN_SHL(psi_next, 1);
     }
-    const int32_t t36 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t37; /* Q26 */
+    const int32_t t19 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t20; /* Q26 */
     if (omega_next < 0) {
-        t37 = t36;
+        t20 = t19;
     } else {
-        t37 = -t36;
+        t20 = -t19;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t37, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t20, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q9 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q13 */
@@ -317,7 +332,7 @@ void ekf_flux_step(ekf_flux_state *s, const ekf_flux_input *in, ekf_flux_output 
         s->P_omega_psi = OBSGEN_SAT(-s->P_omega_psi, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 22), 9);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 26), 5);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 25), 6);

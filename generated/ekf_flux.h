@@ -60,8 +60,8 @@ typedef struct {
     int32_t P_i_alpha_i_alpha; /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_i_beta;  /* Q40 A^2, from -0.000976562 to 0.000976562 */
     int32_t P_i_alpha_omega;   /* Q28 A rad/s, from -4 to 4 */
-    int32_t P_i_alpha_theta;   /* Q35 A rad, from -0.03125 to 0.03125 */
-    int32_t P_i_alpha_psi;     /* Q42 A Wb, from -0.000244141 to 0.000244141 */
+    int32_t P_i_alpha_theta;   /* Q36 A rad, from -0.015625 to 0.015625 */
+    int32_t P_i_alpha_psi;     /* Q41 A Wb, from -0.000488281 to 0.000488281 */
     int32_t P_i_beta_i_beta;   /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_beta_omega;    /* Q27 A rad/s, from -8 to 8 */
     int32_t P_i_beta_theta;    /* Q36 A rad, from -0.015625 to 0.015625 */

@@ -92,195 +92,219 @@ void ekf_load_step(ekf_load_state *s, const ekf_load_input *in, ekf_load_output 
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos((int32_t)s->theta, &sin_angle, &cos_angle);
-    const int32_t t1 = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t2 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t2, &sin_angle_2, &cos_angle_2);
-    const int32_t t3 = OBSGEN_MULHI(sin_angle_2, t1); /* Q18 */
-    const int32_t t4 = OBSGEN_MULHI(t1, cos_angle_2); /* Q18 */
-    const int32_t t5 = OBSGEN_MULHI(s->i_beta, cos_angle) - OBSGEN_MULHI(s->i_alpha, sin_angle); /* Q23 */
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos((int32_t)s->theta, &sin_theta, &cos_theta);
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t sin_theta_moved_times_omega = OBSGEN_MULHI(sin_theta_moved, omega_scaled); /* Q18 */
+    const int32_t omega_times_cos_theta_moved = OBSGEN_MULHI(omega_scaled, cos_theta_moved); /* Q18 */
+    const int32_t t1 = OBSGEN_MULHI(s->i_beta, cos_theta) - OBSGEN_MULHI(s->i_alpha, sin_theta); /* Q23 */
     const int32_t prior_x_omega = OBSGEN_MULHI(s->omega, 2141526693 /* 0.997226 */)
-        + OBSGEN_MULHI(s->load, -18615484 /* -2.21914 */) + OBSGEN_MULHI(t5, 89354325 /* 1.33148 */); /* Q17 */
+        + OBSGEN_MULHI(s->load, -18615484 /* -2.21914 */) + OBSGEN_MULHI(t1, 89354325 /* 1.33148 */); /* Q17 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
-    const int32_t t6 = OBSGEN_SHL(OBSGEN_MULHI(t3, 1109809699 /* 0.0322997 */), 5); /* Q26 */
-    const int32_t t7 = OBSGEN_SHL(OBSGEN_MULHI(t4, -1109809699 /* -0.0322997 */), 5); /* Q26 */
-    const int32_t t8 = OBSGEN_MULHI(cos_angle, 1429669194 /* 1.33148 */); /* Q28 */
-    const int32_t t9 = OBSGEN_MULHI(sin_angle_2, 887847759 /* 0.00322997 */)
-        + OBSGEN_MULHI(t4, 1837504224 /* 1.63203e-06 */); /* Q36 */
-    const int32_t t10 = OBSGEN_MULHI(s->i_beta, sin_angle) + OBSGEN_MULHI(s->i_alpha, cos_angle); /* Q23 */
-    const int32_t t11 = OBSGEN_MULHI(t10, -1429669194 /* -1.33148 */); /* Q21 */
-    const int32_t t12 = OBSGEN_MULHI(s->P_i_alpha_omega, 984225 /* 0.938631 */)
-        + OBSGEN_MULHI(s->P_omega_omega, t9) - (OBSGEN_MULHI(s->P_omega_theta, t7) >> 4); /* Q16 */
-    const int32_t t13 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 1968451 /* 0.938631 */)
-        + (OBSGEN_MULHI(s->P_omega_theta, t9) >> 6) - OBSGEN_MULHI(s->P_theta_theta, t7), 27), 4); /* Q28 */
+    const int32_t F_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(sin_theta_moved_times_omega, 1109809699 /* 0.0322997 */), 5); /* Q26 */
+    const int32_t minus_F_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(omega_times_cos_theta_moved, -1109809699 /* -0.0322997 */), 5); /* Q26 */
+    const int32_t F_omega_i_beta = OBSGEN_MULHI(cos_theta, 1429669194 /* 1.33148 */); /* Q28 */
+    const int32_t F_i_alpha_omega = OBSGEN_SHL(OBSGEN_MULHI(sin_theta_moved, 887847759 /* 0.00322997 */)
+        + OBSGEN_MULHI(omega_times_cos_theta_moved, 1837504224 /* 1.63203e-06 */), 2); /* Q38 */
+    const int32_t t2 = OBSGEN_MULHI(s->i_beta, sin_theta) + OBSGEN_MULHI(s->i_alpha, cos_theta); /* Q23 */
+    const int32_t F_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(t2, -1429669194 /* -1.33148 */), 2); /* Q23 */
+    const int32_t FP_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 62990430 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_alpha_omega, F_i_alpha_omega) >> 4)
+        - OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_i_alpha_theta); /* Q30 */
+    const int32_t FP_i_alpha_i_beta = OBSGEN_MULHI(s->P_i_alpha_i_beta, 1968451 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_beta_omega, F_i_alpha_omega) >> 4)
+        - OBSGEN_MULHI(s->P_i_beta_theta, minus_F_i_alpha_theta); /* Q30 */
+    const int32_t FP_i_alpha_omega = OBSGEN_MULHI(s->P_i_alpha_omega, 7873804 /* 0.938631 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_omega, F_i_alpha_omega), 1)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_alpha_theta) >> 1); /* Q19 */
+    const int32_t FP_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 7873804 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_alpha_omega) >> 5)
+        - OBSGEN_MUL(s->P_theta_theta, minus_F_i_alpha_theta, 29), 30), 1); /* Q28 */
     const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_load, 15747607 /* 0.938631 */)
-        + OBSGEN_MULHI(s->P_omega_load, t9) - OBSGEN_MULHI(s->P_theta_load, t7), 27), 4); /* Q32 */
-    const int32_t t14 = OBSGEN_MULHI(cos_angle_2, 887847759 /* 0.00322997 */)
-        + OBSGEN_MULHI(t3, -1837504224 /* -1.63203e-06 */); /* Q36 */
-    const int32_t t15 = OBSGEN_MULHI(s->P_i_beta_omega, 984225 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_omega, t14) + (OBSGEN_MULHI(s->P_omega_theta, t6) >> 4); /* Q16 */
-    const int32_t t16 = OBSGEN_MULHI(s->P_i_beta_theta, 3936902 /* 0.938631 */)
-        - (OBSGEN_MULHI(s->P_omega_theta, t14) >> 4) + OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, t6), 2); /* Q26 */
+        + (OBSGEN_MULHI(s->P_omega_load, F_i_alpha_omega) >> 2)
+        - OBSGEN_MULHI(s->P_theta_load, minus_F_i_alpha_theta), 27), 4); /* Q32 */
+    const int32_t minus_F_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(cos_theta_moved, 887847759 /* 0.00322997 */)
+        + OBSGEN_MULHI(sin_theta_moved_times_omega, -1837504224 /* -1.63203e-06 */), 2); /* Q38 */
+    const int32_t FP_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 62990430 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_i_beta_omega, minus_F_i_beta_omega) >> 4)
+        + OBSGEN_MULHI(s->P_i_beta_theta, F_i_beta_theta); /* Q30 */
+    const int32_t FP_i_beta_omega = OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
+        - OBSGEN_MULHI(s->P_omega_omega, minus_F_i_beta_omega)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_beta_theta) >> 2); /* Q18 */
+    const int32_t FP_i_beta_theta = OBSGEN_MULHI(s->P_i_beta_theta, 7873804 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_beta_omega) >> 5)
+        + OBSGEN_MUL(s->P_theta_theta, F_i_beta_theta, 29); /* Q27 */
     const int32_t prior_P_i_beta_load = OBSGEN_MULHI(s->P_i_beta_load, 15747607 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_load, t14) + OBSGEN_MULHI(s->P_theta_load, t6); /* Q28 */
-    const int32_t t17 = OBSGEN_MULHI(sin_angle, 1429669194 /* 1.33148 */); /* Q28 */
-    const int32_t t18 = OBSGEN_MULHI(s->P_i_alpha_theta, t11) - (OBSGEN_MULHI(s->P_i_alpha_i_alpha, t17) >> 8)
-        + (OBSGEN_MULHI(s->P_i_alpha_i_beta, t8) >> 13)
-        + OBSGEN_MULHI(s->P_i_alpha_omega, 267690837 /* 0.997226 */)
-        + OBSGEN_MULHI(s->P_i_alpha_load, -2326936 /* -2.21914 */); /* Q24 */
-    const int32_t t19 = OBSGEN_MULHI(s->P_i_beta_theta, t11) - (OBSGEN_MULHI(s->P_i_alpha_i_beta, t17) >> 12)
-        + (OBSGEN_MULHI(s->P_i_beta_i_beta, t8) >> 7)
-        + OBSGEN_MULHI(s->P_i_beta_omega, 535381673 /* 0.997226 */)
-        + OBSGEN_MULHI(s->P_i_beta_load, -4653871 /* -2.21914 */); /* Q25 */
-    const int32_t t20 = OBSGEN_MULHI(s->P_omega_omega, 2141526693 /* 0.997226 */)
-        - (OBSGEN_MULHI(s->P_i_alpha_omega, t17) >> 13) + (OBSGEN_MULHI(s->P_i_beta_omega, t8) >> 13)
-        + (OBSGEN_MULHI(s->P_omega_theta, t11) >> 4) + OBSGEN_MULHI(s->P_omega_load, -1163468 /* -2.21914 */); /* Q11 */
-    const int32_t t21 = OBSGEN_MULHI(s->P_theta_theta, t11) - (OBSGEN_MULHI(s->P_i_alpha_theta, t17) >> 12)
-        + (OBSGEN_MULHI(s->P_i_beta_theta, t8) >> 13) + OBSGEN_MULHI(s->P_omega_theta, 33461355 /* 0.997226 */)
-        + OBSGEN_MULHI(s->P_theta_load, -290867 /* -2.21914 */); /* Q19 */
-    const int32_t prior_P_omega_load = OBSGEN_MULHI(s->P_theta_load, t11)
-        - (OBSGEN_MULHI(s->P_i_alpha_load, t17) >> 9) + (OBSGEN_MULHI(s->P_i_beta_load, t8) >> 9)
-        + OBSGEN_MULHI(s->P_omega_load, 2141526693 /* 0.997226 */)
+        - (OBSGEN_MULHI(s->P_omega_load, minus_F_i_beta_omega) >> 2)
+        + OBSGEN_MULHI(s->P_theta_load, F_i_beta_theta); /* Q28 */
+    const int32_t minus_F_omega_i_alpha = OBSGEN_MULHI(sin_theta, 1429669194 /* 1.33148 */); /* Q28 */
+    const int32_t FP_omega_i_alpha = OBSGEN_MULHI(s->P_i_alpha_theta, F_omega_theta)
+        - (OBSGEN_MULHI(s->P_i_alpha_i_alpha, minus_F_omega_i_alpha) >> 5)
+        + (OBSGEN_MULHI(s->P_i_alpha_i_beta, F_omega_i_beta) >> 10)
+        + OBSGEN_MULHI(s->P_i_alpha_omega, 2141526693 /* 0.997226 */)
+        + OBSGEN_MULHI(s->P_i_alpha_load, -18615484 /* -2.21914 */); /* Q27 */
+    const int32_t FP_omega_i_beta = OBSGEN_MULHI(s->P_i_beta_theta, F_omega_theta)
+        - (OBSGEN_MULHI(s->P_i_alpha_i_beta, minus_F_omega_i_alpha) >> 10)
+        + (OBSGEN_MULHI(s->P_i_beta_i_beta, F_omega_i_beta) >> 5)
+        + OBSGEN_MULHI(s->P_i_beta_omega, 2141526693 /* 0.997226 */)
+        + OBSGEN_MULHI(s->P_i_beta_load, -18615484 /* -2.21914 */); /* Q27 */
+    const int32_t FP_omega_omega = OBSGEN_MULHI(s->P_omega_omega, 2141526693 /* 0.997226 */)
+        - (OBSGEN_MULHI(s->P_i_alpha_omega, minus_F_omega_i_alpha) >> 13)
+        + (OBSGEN_MULHI(s->P_i_beta_omega, F_omega_i_beta) >> 13)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_omega_theta) >> 6)
+        + OBSGEN_MULHI(s->P_omega_load, -1163468 /* -2.21914 */); /* Q11 */
+    const int32_t FP_omega_theta = OBSGEN_MUL(s->P_theta_theta, F_omega_theta, 30)
+        - (OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_omega_i_alpha) >> 9)
+        + (OBSGEN_MULHI(s->P_i_beta_theta, F_omega_i_beta) >> 9)
+        + OBSGEN_MULHI(s->P_omega_theta, 535381673 /* 0.997226 */)
+        + OBSGEN_MULHI(s->P_theta_load, -4653871 /* -2.21914 */); /* Q23 */
+    const int32_t prior_P_omega_load = OBSGEN_MULHI(s->P_omega_load, 2141526693 /* 0.997226 */)
+        - (OBSGEN_MULHI(s->P_i_alpha_load, minus_F_omega_i_alpha) >> 9)
+        + (OBSGEN_MULHI(s->P_i_beta_load, F_omega_i_beta) >> 9)
+        + (OBSGEN_MULHI(s->P_theta_load, F_omega_theta) >> 2)
         + OBSGEN_MULHI(s->P_load_load, -1191390995 /* -2.21914 */); /* Q23 */
+    const int32_t FP_theta_omega = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
+        + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
     const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 439804651 /* 0.0001 */); /* Q34 */
-    const int32_t t22 = OBSGEN_MULHI(s->P_i_beta_omega, t9)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t7), 2); /* Q32 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, 7217 /* 0.881027 */)
-        + OBSGEN_MULHI(t22, 3936902 /* 0.938631 */) - OBSGEN_SHL(OBSGEN_MULHI(t12, t14), 2)
-        + OBSGEN_MULHI(t6, t13), 26), 5); /* Q27 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t18, 7873804 /* 0.938631 */)
-        + OBSGEN_MULHI(t9, t20) - OBSGEN_SHL(OBSGEN_MULHI(t7, t21), 2), 26), 5); /* Q20 */
-    const int32_t prior_P_i_alpha_theta = t13 + OBSGEN_MULHI(t12, 1759218604 /* 0.0001 */); /* Q28 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t19, 3936902 /* 0.938631 */) - OBSGEN_MULHI(t14, t20)
-        + OBSGEN_SHL(OBSGEN_MULHI(t6, t21), 2); /* Q15 */
-    const int32_t prior_P_i_beta_theta = t16 + OBSGEN_MULHI(t15, 439804651 /* 0.0001 */); /* Q26 */
-    const int32_t prior_P_omega_theta = t21 + OBSGEN_MULHI(t20, 109951163 /* 0.0001 */); /* Q19 */
-    const int32_t t23 = (OBSGEN_MULHI(s->P_i_alpha_omega, t9) >> 3) - OBSGEN_MULHI(s->P_i_alpha_theta, t7); /* Q29 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 923824 /* 0.881027 */)
-        + OBSGEN_MULHI(t23, 125980859 /* 0.938631 */) + OBSGEN_SHL(OBSGEN_MULHI(t9, t12), 4)
-        - OBSGEN_SHL(OBSGEN_MULHI(t7, t13), 2) + 196551 /* 0.0117153 */; /* Q24 */
-    const int32_t t24 = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t6), 2)
-        - OBSGEN_MULHI(s->P_i_beta_omega, t14); /* Q32 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 57739 /* 0.881027 */)
-        + OBSGEN_MULHI(t24, 984225 /* 0.938631 */) - OBSGEN_MULHI(t14, t15) + OBSGEN_MULHI(t6, t16)
-        + 12284 /* 0.0117153 */; /* Q20 */
-    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t11, t21) - (OBSGEN_MULHI(t17, t18) >> 12)
-        + (OBSGEN_MULHI(t8, t19) >> 13) + OBSGEN_MULHI(t20, 535381673 /* 0.997226 */)
-        + OBSGEN_MULHI(prior_P_omega_load, -290867 /* -2.21914 */) + 287473 /* 1122.94 */; /* Q8 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta
-        + OBSGEN_MULHI(s->P_omega_theta, 13743895 /* 0.0002 */)
-        + OBSGEN_MULHI(s->P_omega_omega, 11258999 /* 1e-08 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_beta, 15747607 /* 0.938631 */)
+        - (OBSGEN_MULHI(FP_i_alpha_omega, minus_F_i_beta_omega) >> 3)
+        + OBSGEN_MULHI(F_i_beta_theta, FP_i_alpha_theta), 26), 5); /* Q27 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_omega_i_alpha, 3936902 /* 0.938631 */)
+        + OBSGEN_MULHI(F_i_alpha_omega, FP_omega_omega)
+        - OBSGEN_MULHI(minus_F_i_alpha_theta, FP_omega_theta), 28), 3); /* Q20 */
+    const int32_t prior_P_i_alpha_theta = FP_i_alpha_theta
+        + OBSGEN_MULHI(FP_i_alpha_omega, 219902326 /* 0.0001 */); /* Q28 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(FP_omega_i_beta, 3936902 /* 0.938631 */)
+        - OBSGEN_MULHI(minus_F_i_beta_omega, FP_omega_omega) + OBSGEN_MULHI(F_i_beta_theta, FP_omega_theta); /* Q17 */
+    const int32_t prior_P_i_beta_theta = FP_i_beta_theta
+        + OBSGEN_MULHI(FP_i_beta_omega, 219902326 /* 0.0001 */); /* Q27 */
+    const int32_t prior_P_omega_theta = FP_omega_theta + OBSGEN_MULHI(FP_omega_omega, 1759218604 /* 0.0001 */); /* Q23 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_MULHI(FP_i_alpha_i_alpha, 62990430 /* 0.938631 */)
+        + (OBSGEN_MULHI(F_i_alpha_omega, FP_i_alpha_omega) >> 1)
+        - OBSGEN_SHL(OBSGEN_MULHI(minus_F_i_alpha_theta, FP_i_alpha_theta), 2) + 196551 /* 0.0117153 */; /* Q24 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(FP_i_beta_i_beta, 15747607 /* 0.938631 */)
+        - (OBSGEN_MULHI(minus_F_i_beta_omega, FP_i_beta_omega) >> 2)
+        + (OBSGEN_MUL(F_i_beta_theta, FP_i_beta_theta, 30) >> 1) + 49138 /* 0.0117153 */; /* Q22 */
+    const int32_t prior_P_omega_omega = OBSGEN_MULHI(FP_omega_omega, 2141526693 /* 0.997226 */)
+        - (OBSGEN_MULHI(minus_F_omega_i_alpha, FP_omega_i_alpha) >> 13)
+        + (OBSGEN_MULHI(F_omega_i_beta, FP_omega_i_beta) >> 13)
+        + (OBSGEN_MULHI(F_omega_theta, FP_omega_theta) >> 4)
+        + OBSGEN_MULHI(prior_P_omega_load, -1163468 /* -2.21914 */) + 1149892 /* 1122.94 */; /* Q10 */
+    const int32_t prior_P_theta_theta = FP_theta_theta + OBSGEN_MULHI(FP_theta_omega, 27487791 /* 0.0001 */)
+        + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_load_load = s->P_load_load + 966368 /* 0.0144 */; /* Q26 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t25 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t26; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t26 = OBSGEN_SHL(t25, 1);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t3; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t3 = OBSGEN_SHL(i_alpha_scaled, 1);
     } else {
         const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */) + (t6 >> 6)
-            + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-        t26 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */)
+            + (F_i_beta_theta >> 6) + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+        t3 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t27 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t28; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t28 = OBSGEN_SHL(t27, 1);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t4; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t4 = OBSGEN_SHL(i_beta_scaled, 1);
     } else {
         const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */) + (t7 >> 6)
-            + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-        t28 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */)
+            + (minus_F_i_alpha_theta >> 6) + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+        t4 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t25, 4) - OBSGEN_SHL(t26, 3); /* Q23 */
-    const int32_t t29 = obsgen_max(prior_P_i_alpha_i_alpha + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
-    const int32_t t30 = obsgen_reciprocal(t29, 44); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t30, 30), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t30), 20), 11); /* Q26 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t30), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t30, 30), 23), 8); /* Q26 */
-    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t30), 24), 7); /* Q27 */
-    const int32_t t31 = t28 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29); /* Q20 */
-    const int32_t t32 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q34 */
-    const int32_t t33 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_i_beta_i_beta, 1)
-        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 27), 4); /* Q25 */
-    const int32_t t34 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
-        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 1), 26), 5); /* Q20 */
-    const int32_t t35 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30), 28), 3); /* Q27 */
-    const int32_t t36 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_load >> 2)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha), 26), 5); /* Q31 */
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t3, 3); /* Q23 */
+    const int32_t t5 = obsgen_max(prior_P_i_alpha_i_alpha + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
+    const int32_t t6 = obsgen_reciprocal(t5, 44); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_i_alpha, t6, 28, 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t6, 30), 21), 10); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_omega, t6, 28, 25), 6); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t6, 24, 29), 2); /* Q26 */
+    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t6), 24), 7); /* Q27 */
+    const int32_t t7 = t4 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30); /* Q20 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
+        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 28), 3); /* Q25 */
+    const int32_t t9 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
+        - OBSGEN_MUL(prior_P_i_alpha_omega, K_i_beta_i_alpha, 30), 28), 3); /* Q20 */
+    const int32_t t10 = OBSGEN_SAT(prior_P_i_beta_theta, 31)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 28, 30); /* Q27 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
+        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha), 1), 27), 4); /* Q32 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t27 - (t31 >> 1), 27), 4); /* Q23 */
-    const int32_t t37 = obsgen_max(t33 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t38 = obsgen_reciprocal(t37, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t38, t32), 22), 9); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, t38), 17), 14); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t34, t38), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t35, t38, 29), 23), 8); /* Q26 */
-    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t36, t38), 23), 8); /* Q27 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t26
-        + OBSGEN_SHL(OBSGEN_MULHI(innovation_of_i_alpha, K_i_alpha_i_alpha), 2)
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(i_beta_scaled, 1) - t7, 28), 3); /* Q23 */
+    const int32_t t12 = obsgen_max(t8 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t13 = obsgen_reciprocal(t12, 45); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t8, t13, 28, 21), 10); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t9, t13, 29), 24), 7); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t10, t13, 23, 29), 2); /* Q26 */
+    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t11, t13), 24), 7); /* Q27 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t3 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
         + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT((t31 >> 1)
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t7 + OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30), 26), 5);
     const int32_t omega_next = OBSGEN_MUL(innovation_of_i_alpha, K_omega_i_alpha, 29) + (prior_x_omega >> 5)
         + OBSGEN_MULSAT(innovation_of_i_beta, K_omega_i_beta, 29, 29); /* Q12 */
-    const int32_t t39 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 30)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30); /* Q23 */
+    const int32_t t14 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t39, 1367130551 /* 0.159155 */, 24));
-    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 30) + (s->load >> 6)
-        + OBSGEN_MUL(innovation_of_i_beta, K_load_i_beta, 30); /* Q20 */
-    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 439804651 /* 0.0016 */)
-        - OBSGEN_MULHI(t32, K_i_alpha_i_beta), 28), 3);
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t14, 1367130551 /* 0.159155 */, 25));
+    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 29) + (s->load >> 5)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_load_i_beta, 29, 29); /* Q21 */
+    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t34, K_i_alpha_i_beta), 22), 9);
-    s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 6871948 /* 0.0016 */)
-        - OBSGEN_MULHI(t35, K_i_alpha_i_beta), 22), 9);
-    s->P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_load_i_alpha, 54975581 /* 0.0016 */)
-        - OBSGEN_MULHI(t36, K_i_alpha_i_beta), 25), 6);
+        - OBSGEN_MULHI(t9, K_i_alpha_i_beta), 22), 9);
+    s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
+        - (OBSGEN_MUL(t10, K_i_alpha_i_beta, 30) >> 1), 22), 9);
+    s->P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_load_i_alpha, 109951163 /* 0.0016 */)
+        - OBSGEN_MULHI(t11, K_i_alpha_i_beta), 26), 5);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_load = OBSGEN_SHL(OBSGEN_MULHI(K_load_i_beta, 1759218604 /* 0.0016 */), 1);
-    s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 2)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t34, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 4)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t35, K_omega_i_beta, 30), 20), 11);
+    s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 4)
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t9, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 2)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t10, K_omega_i_beta, 24, 30), 26), 5);
     s->P_omega_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_load >> 5)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha)
-        - OBSGEN_SHL(OBSGEN_MULHI(t36, K_omega_i_beta), 1), 25), 6);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 7)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_theta_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t35, K_theta_i_beta, 30), 24), 7);
-    s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 8)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha)
-        - OBSGEN_SHL(OBSGEN_MULHI(t36, K_theta_i_beta), 1), 23), 8);
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) - OBSGEN_MULHI(t11, K_omega_i_beta), 25), 6);
+    const int32_t P_theta_theta_next = (prior_P_theta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t10, K_theta_i_beta, 24, 30); /* Q29 */
+    s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 4)
+        - OBSGEN_MULSAT(prior_P_i_alpha_load, K_theta_i_alpha, 28, 29)
+        - OBSGEN_MULSAT(t11, K_theta_i_beta, 28, 29), 27), 4);
     s->P_load_load = OBSGEN_SAT(prior_P_load_load - (OBSGEN_MULHI(prior_P_i_alpha_load, K_load_i_alpha) >> 1)
-        - OBSGEN_MULHI(t36, K_load_i_beta), 31);
+        - (OBSGEN_MULHI(t11, K_load_i_beta) >> 1), 31);
 
     /* Guards */
-    if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t40 = obsgen_min(s->P_theta_theta
-            - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t41 = OBSGEN_SHL(OBSGEN_MULHI(t40, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t41), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t41, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t41), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t41, t41)), 4);
-        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t41), 2);
+    int32_t P_theta_theta_next_2 = P_theta_theta_next; /* Q29 */
+    if (OBSGEN_RARELY(P_theta_theta_next > 52987035 /* 0.098696 */)) {
+        const int32_t t15 = obsgen_min(P_theta_theta_next
+            - 158961105 /* 0.296088 */, -52987036 /* -0.098696 */); /* Q29 */
+        const int32_t t16 = OBSGEN_SHL(OBSGEN_MULHI(t15, -1359909907 /* -5.06606 */), 5); /* Q30 */
+        P_theta_theta_next_2 = OBSGEN_SHL(OBSGEN_MULHI(P_theta_theta_next, OBSGEN_MULHI(t16, t16)), 4);
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t16), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t16, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t16), 2);
+        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t16), 2);
     }
-    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_load_load < 0))) {
+    int32_t P_theta_theta_next_3; /* Q30 */
+    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (P_theta_theta_next_2 < 0) || (s->P_load_load < 0))) {
+        P_theta_theta_next_3 = 105974070 /* 0.098696 */;
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
         s->P_i_alpha_i_beta = 0;
         s->P_i_alpha_omega = 0;
@@ -293,28 +317,30 @@ void ekf_load_step(ekf_load_state *s, const ekf_load_input *in, ekf_load_output 
         s->P_omega_omega = 114989226 /* 28073.5 */;
         s->P_omega_theta = 0;
         s->P_omega_load = 0;
-        s->P_theta_theta = 105974070 /* 0.098696 */;
         s->P_theta_load = 0;
         s->P_load_load = 121437339 /* 1.80956 */;
+    } else {
+        P_theta_theta_next_3 = OBSGEN_SHL(OBSGEN_SAT(P_theta_theta_next_2, 30), 1);
     }
+    s->P_theta_theta = P_theta_theta_next_3;
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 1006632960 /* 0.9375 */) + omega_next; /* Q16 */
-    if (obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */)) {
         s->P_i_alpha_theta = 0;
         s->P_i_beta_theta = 0;
         s->P_omega_theta = 0;
         s->P_theta_load = 0;
     }
-    const int32_t t42 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t43; /* Q26 */
+    const int32_t t17 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t18; /* Q26 */
     if (omega_next < 0) {
-        t43 = t42;
+        t18 = t17;
     } else {
-        t43 = -t42;
+        t18 = -t17;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t43, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t18, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q12 */
-    int32_t load_next_2 = load_next; /* Q20 */
+    int32_t load_next_2 = load_next; /* Q21 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q16 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
@@ -331,12 +357,12 @@ void ekf_load_step(ekf_load_state *s, const ekf_load_input *in, ekf_load_output 
         s->P_theta_load = OBSGEN_SAT(-s->P_theta_load, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 25), 6);
-    out->theta = (uint32_t)(int32_t)s->theta;
-    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 25), 6);
+    out->theta = s->theta;
+    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 26), 5);
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 29), 2);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 28), 3);
-    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 26), 5);
+    out->load = OBSGEN_SHL(OBSGEN_MULHI(load_next_2, 1431655765 /* 0.166667 */), 2);
 
     /* Outputs */
     obsgen_status |= (obsgen_abs(omega_next_2) < 343146 /* 83.7758 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;

@@ -106,246 +106,281 @@ void ekf_load_flux_step(ekf_load_flux_state *s, const ekf_load_flux_input *in, e
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos((int32_t)s->theta, &sin_angle, &cos_angle);
-    const int32_t t2 = OBSGEN_MULHI(s->i_beta, cos_angle) - OBSGEN_MULHI(s->i_alpha, sin_angle); /* Q23 */
-    const int32_t t3 = OBSGEN_MULHI(s->psi, 1610612736 /* 6 */); /* Q28 */
-    const int32_t t4 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t4, &sin_angle_2, &cos_angle_2);
-    const int32_t t5 = OBSGEN_MULHI(t1, sin_angle_2); /* Q16 */
-    const int32_t t6 = OBSGEN_MULHI(t1, cos_angle_2); /* Q16 */
-    const int32_t t7 = OBSGEN_MULHI(t2, t3) - (s->load >> 7); /* Q19 */
+    const int32_t omega_times_psi = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos((int32_t)s->theta, &sin_theta, &cos_theta);
+    const int32_t t1 = OBSGEN_MULHI(s->i_beta, cos_theta) - OBSGEN_MULHI(s->i_alpha, sin_theta); /* Q23 */
+    const int32_t psi_scaled = OBSGEN_MULHI(s->psi, 1610612736 /* 6 */); /* Q28 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t t2 = OBSGEN_SHL(OBSGEN_MULHI(omega_times_psi, sin_theta_moved), 4); /* Q20 */
+    const int32_t t3 = OBSGEN_SHL(OBSGEN_MULHI(omega_times_psi, cos_theta_moved), 4); /* Q20 */
+    const int32_t t4 = OBSGEN_MULHI(t1, psi_scaled) - (s->load >> 7); /* Q19 */
     const int32_t prior_x_omega = OBSGEN_MULHI(s->omega, 1070763347 /* 0.997226 */)
-        + OBSGEN_MULHI(t7, 1191390995 /* 2.21914 */); /* Q16 */
+        + OBSGEN_MULHI(t4, 1191390995 /* 2.21914 */); /* Q16 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
-    const int32_t t8 = OBSGEN_SHL(OBSGEN_MULHI(t5, 1109809699 /* 0.0322997 */), 6); /* Q25 */
-    const int32_t t9 = OBSGEN_SHL(OBSGEN_MULHI(t6, -1109809699 /* -0.0322997 */), 6); /* Q25 */
-    const int32_t t10 = OBSGEN_MULHI(OBSGEN_MULHI(cos_angle, t3), 1191390995 /* 2.21914 */); /* Q23 */
-    const int32_t t11 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, sin_angle_2), 1109809699 /* 0.0322997 */)
-        + OBSGEN_MULHI(t6, 918752112 /* 1.63203e-06 */), 4); /* Q37 */
-    const int32_t t12 = -OBSGEN_MULHI(s->i_beta, sin_angle) - OBSGEN_MULHI(s->i_alpha, cos_angle); /* Q23 */
-    const int32_t t13 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(t3, t12), 1191390995 /* 2.21914 */), 7); /* Q23 */
-    const int32_t t14 = OBSGEN_MULHI(t2, 1787086493 /* 13.3148 */); /* Q18 */
-    const int32_t t15 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_angle_2), 1109809699 /* 0.0322997 */), 3); /* Q22 */
-    const int32_t t16 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, 1968451 /* 0.938631 */)
-        + OBSGEN_MULHI(s->P_omega_omega, t11) - (OBSGEN_MULHI(s->P_omega_theta, t9) >> 2)
-        + OBSGEN_MULHI(s->P_omega_psi, t15), 28), 3); /* Q20 */
-    const int32_t t17 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 3936902 /* 0.938631 */)
-        + (OBSGEN_MULHI(s->P_omega_theta, t11) >> 6) - OBSGEN_MUL(s->P_theta_theta, t9, 30)
-        + (OBSGEN_MULHI(s->P_theta_psi, t15) >> 4), 28), 3); /* Q28 */
+    const int32_t F_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t2, 1109809699 /* 0.0322997 */), 2); /* Q25 */
+    const int32_t minus_F_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t3, -1109809699 /* -0.0322997 */), 2); /* Q25 */
+    const int32_t F_omega_i_beta = OBSGEN_MULHI(OBSGEN_MULHI(cos_theta, psi_scaled), 1191390995 /* 2.21914 */); /* Q23 */
+    const int32_t F_i_alpha_omega = OBSGEN_MULHI(t3, 918752112 /* 1.63203e-06 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, sin_theta_moved), 1109809699 /* 0.0322997 */), 4); /* Q37 */
+    const int32_t t5 = -OBSGEN_MULHI(s->i_beta, sin_theta) - OBSGEN_MULHI(s->i_alpha, cos_theta); /* Q23 */
+    const int32_t F_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(psi_scaled, t5), 1191390995 /* 2.21914 */), 7); /* Q23 */
+    const int32_t F_omega_psi = OBSGEN_MULHI(t1, 1787086493 /* 13.3148 */); /* Q18 */
+    const int32_t F_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t FP_i_alpha_i_alpha = OBSGEN_MULHI(s->P_i_alpha_i_alpha, 125980859 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_alpha_omega, F_i_alpha_omega) >> 2)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_i_alpha_theta), 2)
+        + OBSGEN_MULHI(s->P_i_alpha_psi, F_i_alpha_psi); /* Q31 */
+    const int32_t FP_i_alpha_i_beta = OBSGEN_MULHI(s->P_i_alpha_i_beta, 7873804 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_i_beta_omega, F_i_alpha_omega) >> 1)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, minus_F_i_alpha_theta), 2)
+        + OBSGEN_MULHI(s->P_i_beta_psi, F_i_alpha_psi); /* Q31 */
+    const int32_t FP_i_alpha_omega = OBSGEN_MULHI(s->P_i_alpha_omega, 1968451 /* 0.938631 */)
+        + OBSGEN_MULHI(s->P_omega_omega, F_i_alpha_omega)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_alpha_theta) >> 2)
+        + OBSGEN_MULHI(s->P_omega_psi, F_i_alpha_psi); /* Q17 */
+    const int32_t FP_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, 3936902 /* 0.938631 */)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_alpha_omega) >> 5)
+        - OBSGEN_MUL(s->P_theta_theta, minus_F_i_alpha_theta, 29)
+        + (OBSGEN_MULHI(s->P_theta_psi, F_i_alpha_psi) >> 3), 29), 2); /* Q28 */
     const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_load, 3936902 /* 0.938631 */)
-        + (OBSGEN_MULHI(s->P_omega_load, t11) >> 1) - OBSGEN_MULHI(s->P_theta_load, t9)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_load_psi, t15), 1), 26), 5); /* Q31 */
+        + (OBSGEN_MULHI(s->P_omega_load, F_i_alpha_omega) >> 2)
+        - OBSGEN_MULHI(s->P_theta_load, minus_F_i_alpha_theta)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_load_psi, F_i_alpha_psi), 1), 26), 5); /* Q31 */
     const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, 7873804 /* 0.938631 */)
-        + OBSGEN_MULHI(s->P_omega_psi, t11) - OBSGEN_MULHI(s->P_theta_psi, t9)
-        + OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, t15), 2), 29), 2); /* Q34 */
-    const int32_t t18 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, cos_angle_2), 1109809699 /* 0.0322997 */)
-        + OBSGEN_MULHI(t5, -918752112 /* -1.63203e-06 */), 4); /* Q37 */
-    const int32_t t19 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_angle_2), 1109809699 /* 0.0322997 */), 3); /* Q22 */
-    const int32_t t20 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_omega, t18) + (OBSGEN_MULHI(s->P_omega_theta, t8) >> 2)
-        - OBSGEN_MULHI(s->P_omega_psi, t19), 28), 3); /* Q20 */
-    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_theta, 1968451 /* 0.938631 */)
-        - (OBSGEN_MULHI(s->P_omega_theta, t18) >> 6) + OBSGEN_MUL(s->P_theta_theta, t8, 30)
-        - (OBSGEN_MULHI(s->P_theta_psi, t19) >> 4), 29), 2); /* Q27 */
+        + OBSGEN_MULHI(s->P_omega_psi, F_i_alpha_omega) - OBSGEN_MULHI(s->P_theta_psi, minus_F_i_alpha_theta)
+        + OBSGEN_MUL(s->P_psi_psi, F_i_alpha_psi, 30), 29), 2); /* Q34 */
+    const int32_t minus_F_i_beta_omega = OBSGEN_MULHI(t2, -918752112 /* -1.63203e-06 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->psi, cos_theta_moved), 1109809699 /* 0.0322997 */), 4); /* Q37 */
+    const int32_t minus_F_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t FP_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 125980859 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_i_beta_omega, minus_F_i_beta_omega) >> 1)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, F_i_beta_theta), 2)
+        - OBSGEN_MULHI(s->P_i_beta_psi, minus_F_i_beta_psi); /* Q31 */
+    const int32_t FP_i_beta_omega = OBSGEN_MULHI(s->P_i_beta_omega, 3936902 /* 0.938631 */)
+        - OBSGEN_MULHI(s->P_omega_omega, minus_F_i_beta_omega)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_i_beta_theta) >> 2)
+        - OBSGEN_MULHI(s->P_omega_psi, minus_F_i_beta_psi); /* Q17 */
+    const int32_t FP_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_beta_theta, 3936902 /* 0.938631 */)
+        - (OBSGEN_MULHI(s->P_omega_theta, minus_F_i_beta_omega) >> 5)
+        + OBSGEN_MUL(s->P_theta_theta, F_i_beta_theta, 29)
+        - (OBSGEN_MULHI(s->P_theta_psi, minus_F_i_beta_psi) >> 3), 30), 1); /* Q27 */
     const int32_t prior_P_i_beta_load = OBSGEN_MULHI(s->P_i_beta_load, 3936902 /* 0.938631 */)
-        - (OBSGEN_MULHI(s->P_omega_load, t18) >> 1) + OBSGEN_MULHI(s->P_theta_load, t8)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_load_psi, t19), 1); /* Q26 */
+        - (OBSGEN_MULHI(s->P_omega_load, minus_F_i_beta_omega) >> 2)
+        + OBSGEN_MULHI(s->P_theta_load, F_i_beta_theta)
+        - OBSGEN_SHL(OBSGEN_MULHI(s->P_load_psi, minus_F_i_beta_psi), 1); /* Q26 */
     const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(s->P_i_beta_psi, 7873804 /* 0.938631 */)
-        - OBSGEN_MULHI(s->P_omega_psi, t18) + OBSGEN_MULHI(s->P_theta_psi, t8)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, t19), 2); /* Q32 */
-    const int32_t t22 = OBSGEN_MULHI(OBSGEN_MULHI(sin_angle, t3), 1191390995 /* 2.21914 */); /* Q23 */
-    const int32_t t23 = OBSGEN_MULHI(s->P_i_alpha_psi, t14) - OBSGEN_MULHI(s->P_i_alpha_i_alpha, t22)
-        + (OBSGEN_MULHI(s->P_i_alpha_i_beta, t10) >> 4) + OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t13), 1)
+        - OBSGEN_MULHI(s->P_omega_psi, minus_F_i_beta_omega) + OBSGEN_MULHI(s->P_theta_psi, F_i_beta_theta)
+        - OBSGEN_MUL(s->P_psi_psi, minus_F_i_beta_psi, 30); /* Q32 */
+    const int32_t minus_F_omega_i_alpha = OBSGEN_MULHI(OBSGEN_MULHI(sin_theta, psi_scaled), 1191390995 /* 2.21914 */); /* Q23 */
+    const int32_t FP_omega_i_alpha = OBSGEN_MULHI(s->P_i_alpha_theta, F_omega_theta)
+        - OBSGEN_MULHI(s->P_i_alpha_i_alpha, minus_F_omega_i_alpha)
+        + (OBSGEN_MULHI(s->P_i_alpha_i_beta, F_omega_i_beta) >> 4)
+        + OBSGEN_MULHI(s->P_i_alpha_psi, F_omega_psi)
         + OBSGEN_MULHI(s->P_i_alpha_omega, 2141526693 /* 0.997226 */)
         + OBSGEN_MULHI(s->P_i_alpha_load, -18615484 /* -2.21914 */); /* Q27 */
-    const int32_t t24 = OBSGEN_MULHI(s->P_i_beta_i_beta, t10) - (OBSGEN_MULHI(s->P_i_alpha_i_beta, t22) >> 4)
-        + OBSGEN_MULHI(s->P_i_beta_theta, t13) + OBSGEN_MULHI(s->P_i_beta_psi, t14)
+    const int32_t FP_omega_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, F_omega_i_beta)
+        - (OBSGEN_MULHI(s->P_i_alpha_i_beta, minus_F_omega_i_alpha) >> 4)
+        + OBSGEN_MULHI(s->P_i_beta_theta, F_omega_theta) + OBSGEN_MULHI(s->P_i_beta_psi, F_omega_psi)
         + OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_omega, 2141526693 /* 0.997226 */), 1)
         + OBSGEN_MULHI(s->P_i_beta_load, -18615484 /* -2.21914 */); /* Q27 */
-    const int32_t t25 = OBSGEN_MULHI(s->P_omega_omega, 2141526693 /* 0.997226 */)
-        - (OBSGEN_MULHI(s->P_i_alpha_omega, t22) >> 8) + (OBSGEN_MULHI(s->P_i_beta_omega, t10) >> 7)
-        + (OBSGEN_MULHI(s->P_omega_theta, t13) >> 6) + (OBSGEN_MULHI(s->P_omega_psi, t14) >> 2)
-        + OBSGEN_MULHI(s->P_omega_load, -4653871 /* -2.21914 */); /* Q11 */
-    const int32_t t26 = OBSGEN_MULHI(s->P_theta_theta, t13) - (OBSGEN_MULHI(s->P_i_alpha_theta, t22) >> 5)
-        + (OBSGEN_MULHI(s->P_i_beta_theta, t10) >> 6) + (OBSGEN_MULHI(s->P_theta_psi, t14) >> 4)
+    const int32_t FP_omega_omega = OBSGEN_MULHI(s->P_omega_omega, 2141526693 /* 0.997226 */)
+        - (OBSGEN_MULHI(s->P_i_alpha_omega, minus_F_omega_i_alpha) >> 8)
+        + (OBSGEN_MULHI(s->P_i_beta_omega, F_omega_i_beta) >> 7)
+        + (OBSGEN_MULHI(s->P_omega_theta, F_omega_theta) >> 6)
+        + (OBSGEN_MULHI(s->P_omega_psi, F_omega_psi) >> 2)
+        + OBSGEN_MULHI(s->P_omega_load, -2326936 /* -2.21914 */); /* Q11 */
+    const int32_t FP_omega_theta = OBSGEN_MULHI(s->P_theta_theta, F_omega_theta)
+        - (OBSGEN_MULHI(s->P_i_alpha_theta, minus_F_omega_i_alpha) >> 6)
+        + (OBSGEN_MULHI(s->P_i_beta_theta, F_omega_i_beta) >> 6)
+        + (OBSGEN_MULHI(s->P_theta_psi, F_omega_psi) >> 4)
         + OBSGEN_MULHI(s->P_omega_theta, 133845418 /* 0.997226 */)
         + OBSGEN_MULHI(s->P_theta_load, -2326936 /* -2.21914 */); /* Q21 */
-    const int32_t prior_P_omega_load = OBSGEN_MULHI(s->P_load_psi, t14)
-        - (OBSGEN_MULHI(s->P_i_alpha_load, t22) >> 6) + (OBSGEN_MULHI(s->P_i_beta_load, t10) >> 6)
-        + (OBSGEN_MULHI(s->P_theta_load, t13) >> 3) + OBSGEN_MULHI(s->P_omega_load, 2141526693 /* 0.997226 */)
+    const int32_t prior_P_omega_load = OBSGEN_MULHI(s->P_load_psi, F_omega_psi)
+        - (OBSGEN_MULHI(s->P_i_alpha_load, minus_F_omega_i_alpha) >> 6)
+        + (OBSGEN_MULHI(s->P_i_beta_load, F_omega_i_beta) >> 6)
+        + (OBSGEN_MULHI(s->P_theta_load, F_omega_theta) >> 3)
+        + OBSGEN_MULHI(s->P_omega_load, 1070763347 /* 0.997226 */)
         + OBSGEN_MULHI(s->P_load_load, -297847749 /* -2.21914 */); /* Q21 */
-    const int32_t prior_P_omega_psi = OBSGEN_MULHI(s->P_psi_psi, t14)
-        - (OBSGEN_MULHI(s->P_i_alpha_psi, t22) >> 6) + (OBSGEN_MULHI(s->P_i_beta_psi, t10) >> 6)
-        + (OBSGEN_MULHI(s->P_theta_psi, t13) >> 4) + OBSGEN_MULHI(s->P_omega_psi, 2141526693 /* 0.997226 */)
+    const int32_t prior_P_omega_psi = OBSGEN_MULHI(s->P_psi_psi, F_omega_psi)
+        - (OBSGEN_MULHI(s->P_i_alpha_psi, minus_F_omega_i_alpha) >> 6)
+        + (OBSGEN_MULHI(s->P_i_beta_psi, F_omega_i_beta) >> 6)
+        + (OBSGEN_MULHI(s->P_theta_psi, F_omega_theta) >> 4)
+        + OBSGEN_MULHI(s->P_omega_psi, 2141526693 /* 0.997226 */)
         + OBSGEN_MULHI(s->P_load_psi, -18615484 /* -2.21914 */); /* Q26 */
-    const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 879609302 /* 0.0001 */); /* Q33 */
+    const int32_t FP_theta_omega = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
+        + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
+    const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 439804651 /* 0.0001 */); /* Q33 */
     const int32_t prior_P_theta_psi = s->P_theta_psi + OBSGEN_MULHI(s->P_omega_psi, 1759218604 /* 0.0001 */); /* Q39 */
-    const int32_t t27 = OBSGEN_MULHI(s->P_i_beta_psi, t15) + (OBSGEN_MULHI(s->P_i_beta_omega, t11) >> 1)
-        - OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t9), 2); /* Q31 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, 7217 /* 0.881027 */)
-        + OBSGEN_MULHI(t27, 3936902 /* 0.938631 */) - (OBSGEN_MULHI(t16, t18) >> 4) + OBSGEN_MULHI(t8, t17)
-        - (OBSGEN_MULHI(prior_P_i_alpha_psi, t19) >> 3), 24), 7); /* Q28 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t23, 1968451 /* 0.938631 */)
-        + OBSGEN_MULHI(t11, t25) - OBSGEN_SHL(OBSGEN_MULHI(t9, t26), 2)
-        + OBSGEN_MULHI(t15, prior_P_omega_psi), 27), 4); /* Q20 */
-    const int32_t prior_P_i_alpha_theta = t17 + OBSGEN_MULHI(t16, 109951163 /* 0.0001 */); /* Q28 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t24, 1968451 /* 0.938631 */) - OBSGEN_MULHI(t18, t25)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t26), 2) - OBSGEN_MULHI(t19, prior_P_omega_psi); /* Q16 */
-    const int32_t prior_P_i_beta_theta = t21 + OBSGEN_MULHI(t20, 54975581 /* 0.0001 */); /* Q27 */
-    const int32_t prior_P_omega_theta = t26 + OBSGEN_MULHI(t25, 439804651 /* 0.0001 */); /* Q21 */
-    const int32_t t28 = (OBSGEN_MULHI(s->P_i_alpha_omega, t11) >> 5) - OBSGEN_MULHI(s->P_i_alpha_theta, t9)
-        + (OBSGEN_MULHI(s->P_i_alpha_psi, t15) >> 3); /* Q28 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_alpha, 115478 /* 0.881027 */)
-        + OBSGEN_MULHI(t28, 31495215 /* 0.938631 */) + (OBSGEN_MULHI(t11, t16) >> 4) - OBSGEN_MULHI(t9, t17)
-        + (OBSGEN_MULHI(t15, prior_P_i_alpha_psi) >> 3) + 24569 /* 0.0117153 */, 27), 4); /* Q25 */
-    const int32_t t29 = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_beta_theta, t8), 2)
-        - (OBSGEN_MULHI(s->P_i_beta_omega, t18) >> 1) - OBSGEN_MULHI(s->P_i_beta_psi, t19); /* Q31 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(s->P_i_beta_i_beta, 230956 /* 0.881027 */)
-        + OBSGEN_MULHI(t29, 7873804 /* 0.938631 */) - (OBSGEN_MULHI(t18, t20) >> 3)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t21), 2) - OBSGEN_MULHI(t19, prior_P_i_beta_psi) + 49138 /* 0.0117153 */; /* Q22 */
-    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t13, t26) - (OBSGEN_MULHI(t22, t23) >> 6)
-        + (OBSGEN_MULHI(t10, t24) >> 6) + OBSGEN_MULHI(t14, prior_P_omega_psi)
-        + OBSGEN_SHL(OBSGEN_MULHI(t25, 2141526693 /* 0.997226 */), 2)
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_beta, 7873804 /* 0.938631 */)
+        - OBSGEN_MULHI(FP_i_alpha_omega, minus_F_i_beta_omega)
+        + OBSGEN_SHL(OBSGEN_MULHI(F_i_beta_theta, FP_i_alpha_theta), 1)
+        - (OBSGEN_MULHI(prior_P_i_alpha_psi, minus_F_i_beta_psi) >> 2), 26), 5); /* Q27 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_omega_i_alpha, 1968451 /* 0.938631 */)
+        + OBSGEN_MULHI(F_i_alpha_omega, FP_omega_omega)
+        - OBSGEN_SHL(OBSGEN_MULHI(minus_F_i_alpha_theta, FP_omega_theta), 2)
+        + OBSGEN_MULHI(F_i_alpha_psi, prior_P_omega_psi), 27), 4); /* Q20 */
+    const int32_t prior_P_i_alpha_theta = FP_i_alpha_theta
+        + OBSGEN_MULHI(FP_i_alpha_omega, 879609302 /* 0.0001 */); /* Q28 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(FP_omega_i_beta, 1968451 /* 0.938631 */)
+        - OBSGEN_MULHI(minus_F_i_beta_omega, FP_omega_omega)
+        + OBSGEN_SHL(OBSGEN_MULHI(F_i_beta_theta, FP_omega_theta), 2)
+        - OBSGEN_MULHI(minus_F_i_beta_psi, prior_P_omega_psi); /* Q16 */
+    const int32_t prior_P_i_beta_theta = FP_i_beta_theta
+        + OBSGEN_MULHI(FP_i_beta_omega, 439804651 /* 0.0001 */); /* Q27 */
+    const int32_t prior_P_omega_theta = FP_omega_theta + OBSGEN_MULHI(FP_omega_omega, 439804651 /* 0.0001 */); /* Q21 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(FP_i_alpha_i_alpha, 7873804 /* 0.938631 */)
+        + OBSGEN_MULHI(F_i_alpha_omega, FP_i_alpha_omega)
+        - OBSGEN_SHL(OBSGEN_MULHI(minus_F_i_alpha_theta, FP_i_alpha_theta), 1)
+        + (OBSGEN_MULHI(F_i_alpha_psi, prior_P_i_alpha_psi) >> 2) + 49138 /* 0.0117153 */, 28), 3); /* Q25 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(FP_i_beta_i_beta, 7873804 /* 0.938631 */)
+        - OBSGEN_MULHI(minus_F_i_beta_omega, FP_i_beta_omega) + OBSGEN_MUL(F_i_beta_theta, FP_i_beta_theta, 30)
+        - OBSGEN_MULHI(minus_F_i_beta_psi, prior_P_i_beta_psi) + 49138 /* 0.0117153 */; /* Q22 */
+    const int32_t prior_P_omega_omega = OBSGEN_MULHI(F_omega_theta, FP_omega_theta)
+        - (OBSGEN_MULHI(minus_F_omega_i_alpha, FP_omega_i_alpha) >> 6)
+        + (OBSGEN_MULHI(F_omega_i_beta, FP_omega_i_beta) >> 6) + OBSGEN_MULHI(F_omega_psi, prior_P_omega_psi)
+        + OBSGEN_SHL(OBSGEN_MULHI(FP_omega_omega, 2141526693 /* 0.997226 */), 2)
         + OBSGEN_MULHI(prior_P_omega_load, -18615484 /* -2.21914 */) + 4599569 /* 1122.94 */; /* Q12 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta
-        + OBSGEN_MULHI(s->P_omega_theta, 13743895 /* 0.0002 */)
-        + OBSGEN_MULHI(s->P_omega_omega, 11258999 /* 1e-08 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t prior_P_theta_theta = FP_theta_theta + OBSGEN_MULHI(FP_theta_omega, 27487791 /* 0.0001 */)
+        + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_load_load = s->P_load_load + 966368 /* 0.0144 */; /* Q26 */
     const int32_t prior_P_psi_psi = s->P_psi_psi + 10995 /* 1e-08 */; /* Q40 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t30 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t31; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t31 = OBSGEN_SHL(t30, 1);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t6; /* Q20 */
+    if (OBSGEN_RARELY(condition)) {
+        t6 = OBSGEN_SHL(i_alpha_scaled, 1);
     } else {
         const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */) + (t8 >> 5)
-            + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-        t31 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_MULHI(s->i_alpha, 125980859 /* 0.938631 */)
+            + (F_i_beta_theta >> 5) + OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+        t6 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t32 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t33; /* Q20 */
-    if (OBSGEN_RARELY(holds)) {
-        t33 = OBSGEN_SHL(t32, 1);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t7; /* Q24 */
+    if (OBSGEN_RARELY(condition)) {
+        t7 = OBSGEN_SHL(i_beta_scaled, 5);
     } else {
-        const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 125980859 /* 0.938631 */) + (t9 >> 5)
-            + OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-        t33 = prior_x_i_beta;
+        const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+        const int32_t prior_x_i_beta = OBSGEN_MULHI(s->i_beta, 2015693746 /* 0.938631 */)
+            + (minus_F_i_alpha_theta >> 1) + OBSGEN_MULHI(in_v_beta, 867038827 /* 6.45994 */); /* Q24 */
+        t7 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t30, 4) - OBSGEN_SHL(t31, 3); /* Q23 */
-    const int32_t t34 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t35 = obsgen_reciprocal(t34, 45); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t35), 17), 14); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t35), 20), 11); /* Q27 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t35), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t35, 30), 23), 8); /* Q26 */
-    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t35), 23), 8); /* Q27 */
-    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t35, 30), 23), 8); /* Q32 */
-    const int32_t t36 = t33 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30); /* Q20 */
-    const int32_t t37 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
-    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
-        - (OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha) >> 1), 28), 3); /* Q25 */
-    const int32_t t39 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t6, 3); /* Q23 */
+    const int32_t t8 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t9 = obsgen_reciprocal(t8, 45); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t9, 30), 19), 12); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t9, 30), 21), 10); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t9), 21), 10); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t9, 28, 25), 6); /* Q26 */
+    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t9), 23), 8); /* Q27 */
+    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t9, 29), 24), 7); /* Q32 */
+    const int32_t t10 = OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29) + (t7 >> 3); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
+        - OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 28), 3); /* Q25 */
+    const int32_t t12 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
         - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 1), 27), 4); /* Q20 */
-    const int32_t t40 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 3)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30) >> 1), 28), 3); /* Q27 */
-    const int32_t t41 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
+    const int32_t t13 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 29, 30), 30), 1); /* Q27 */
+    const int32_t t14 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
         - OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha), 26), 5); /* Q31 */
-    const int32_t t42 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 3)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_i_beta_i_alpha), 26), 5); /* Q34 */
+    const int32_t t15 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 1)
+        - OBSGEN_MUL(prior_P_i_alpha_psi, K_i_beta_i_alpha, 30), 28), 3); /* Q34 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(t32, 1) - t36, 28), 3); /* Q23 */
-    const int32_t t43 = obsgen_max(t38 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t44 = obsgen_reciprocal(t43, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t44, t37), 23), 8); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t38, t44, 30), 19), 12); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t39, t44), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t40, t44, 28, 31), 24), 7); /* Q26 */
-    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t41, t44), 23), 8); /* Q27 */
-    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t42, t44, 30), 23), 8); /* Q32 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t31 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t10 >> 2), 27), 4); /* Q23 */
+    const int32_t t16 = obsgen_max(t11 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t17 = obsgen_reciprocal(t16, 45); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t11, t17, 30), 19), 12); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t12, t17), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t13, t17, 27, 25), 6); /* Q26 */
+    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t14, t17), 23), 8); /* Q27 */
+    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t15, t17, 29), 24), 7); /* Q32 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t6 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30)
         + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t36 + OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30), 26), 5);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t10
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_i_beta_i_beta, 29, 30), 27), 4);
     const int32_t omega_next = OBSGEN_MUL(innovation_of_i_alpha, K_omega_i_alpha, 29) + (prior_x_omega >> 4)
         + OBSGEN_MULSAT(innovation_of_i_beta, K_omega_i_beta, 29, 29); /* Q12 */
-    const int32_t t45 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30); /* Q24 */
+    const int32_t t18 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t45, 1367130551 /* 0.159155 */, 25));
-    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 30) + (s->load >> 6)
-        + OBSGEN_MUL(innovation_of_i_beta, K_load_i_beta, 30); /* Q20 */
-    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 30) + (s->psi >> 3)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30); /* Q29 */
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t18, 1367130551 /* 0.159155 */, 25));
+    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 29) + (s->load >> 5)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_load_i_beta, 29, 29); /* Q21 */
+    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 31) + (s->psi >> 3)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30) + 1 /* 0 */; /* Q29 */
     s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
-        - OBSGEN_MULHI(t37, K_i_alpha_i_beta), 29), 2);
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t39, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t12, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 6871948 /* 0.0016 */)
-        - OBSGEN_MULHI(t40, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t13, K_i_alpha_i_beta), 21), 10);
     s->P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_load_i_alpha, 54975581 /* 0.0016 */)
-        - OBSGEN_MULHI(t41, K_i_alpha_i_beta), 25), 6);
+        - OBSGEN_MULHI(t14, K_i_alpha_i_beta), 25), 6);
     s->P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t42, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t15, K_i_alpha_i_beta), 23), 8);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_load = OBSGEN_SHL(OBSGEN_MULHI(K_load_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(K_psi_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t39, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 6)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MUL(t40, K_omega_i_beta, 30), 20), 11);
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t12, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 4)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 29, 29)
+        - OBSGEN_MULSAT(t13, K_omega_i_beta, 28, 29), 22), 9);
     s->P_omega_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_load >> 4)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) - OBSGEN_MULHI(t41, K_omega_i_beta), 26), 5);
-    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_psi >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_omega_i_alpha) - OBSGEN_MULHI(t42, K_omega_i_beta), 24), 7);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 6)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_theta_i_alpha, 30)
-        - OBSGEN_MULSAT(t40, K_theta_i_beta, 29, 29), 25), 6);
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) - OBSGEN_MULHI(t14, K_omega_i_beta), 25), 6);
+    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_psi >> 5)
+        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_omega_i_alpha, 30) >> 1)
+        - (OBSGEN_MUL(t15, K_omega_i_beta, 30) >> 1), 25), 6);
+    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 29, 29)
+        - OBSGEN_MULSAT(t13, K_theta_i_beta, 28, 29), 26), 5);
     s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 8)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha) - OBSGEN_MULHI(t41, K_theta_i_beta), 23), 8);
-    s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 10)
-        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_theta_i_alpha, 30) >> 1)
-        - (OBSGEN_MUL(t42, K_theta_i_beta, 30) >> 1), 21), 10);
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha) - OBSGEN_MULHI(t14, K_theta_i_beta), 23), 8);
+    s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 9)
+        - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_theta_i_alpha, 30, 29)
+        - OBSGEN_MUL(t15, K_theta_i_beta, 30), 22), 9);
     s->P_load_load = OBSGEN_SAT(prior_P_load_load - OBSGEN_MULHI(prior_P_i_alpha_load, K_load_i_alpha)
-        - OBSGEN_MULHI(t41, K_load_i_beta), 31);
+        - OBSGEN_MULHI(t14, K_load_i_beta), 31);
     s->P_load_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_load_psi >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_load_i_alpha) - OBSGEN_MULHI(t42, K_load_i_beta), 25), 6);
+        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_load_i_alpha) - OBSGEN_MULHI(t15, K_load_i_beta), 25), 6);
     s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_psi_i_alpha) - OBSGEN_MULHI(t42, K_psi_i_beta), 25), 6);
+        - OBSGEN_MULHI(prior_P_i_alpha_psi, K_psi_i_alpha) - OBSGEN_MULHI(t15, K_psi_i_beta), 25), 6);
 
     /* Guards */
     if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t46 = obsgen_min(s->P_theta_theta
+        const int32_t t19 = obsgen_min(s->P_theta_theta
             - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t47 = OBSGEN_SHL(OBSGEN_MULHI(t46, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t47), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t47, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t47), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t47, t47)), 4);
-        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t47), 2);
-        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t47, 27, 31) >> 3;
+        const int32_t t20 = OBSGEN_SHL(OBSGEN_MULHI(t19, -1359909907 /* -5.06606 */), 4); /* Q30 */
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t20), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t20, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t20), 2);
+        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t20, t20)), 4);
+        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t20), 2);
+        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t20, 27, 31) >> 3;
     }
     if (OBSGEN_RARELY(s->P_psi_psi > 109951162 /* 0.0001 */)) {
-        const int32_t t48 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
-        const int32_t t49 = OBSGEN_SHL(OBSGEN_MULHI(t48, -1310720000 /* -5000 */), 4); /* Q30 */
-        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t49, 30);
-        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t49, s->P_i_beta_psi), 2);
-        s->P_omega_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_psi, t49), 2);
-        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t49, 29) >> 1;
-        s->P_load_psi = OBSGEN_MUL(s->P_load_psi, t49, 30);
-        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t49, t49)), 4);
+        const int32_t t21 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
+        const int32_t t22 = OBSGEN_SHL(OBSGEN_MULHI(t21, -1310720000 /* -5000 */), 4); /* Q30 */
+        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t22, 30);
+        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t22, s->P_i_beta_psi), 2);
+        s->P_omega_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_psi, t22), 2);
+        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t22, 29) >> 1;
+        s->P_load_psi = OBSGEN_MUL(s->P_load_psi, t22, 30);
+        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t22, t22)), 4);
     }
     if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_load_load < 0) || (s->P_psi_psi < 0))) {
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
@@ -372,7 +407,7 @@ void ekf_load_flux_step(ekf_load_flux_state *s, const ekf_load_flux_input *in, e
     }
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 1006632960 /* 0.9375 */) + omega_next; /* Q16 */
     int32_t psi_next_2 = psi_next; /* Q29 */
-    if (obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */)) {
         psi_next_2 = s->psi >> 3;
         s->P_i_alpha_theta = 0;
         s->P_i_alpha_psi = 0;
@@ -384,17 +419,17 @@ void ekf_load_flux_step(ekf_load_flux_state *s, const ekf_load_flux_input *in, e
         s->P_theta_psi = 0;
         s->P_load_psi = 0;
     }
-    const int32_t t50 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t51; /* Q26 */
+    const int32_t t23 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t24; /* Q26 */
     if (omega_next < 0) {
-        t51 = t50;
+        t24 = t23;
     } else {
-        t51 = -t50;
+        t24 = -t23;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t51, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t24, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q12 */
-    int32_t load_next_2 = load_next; /* Q20 */
+    int32_t load_next_2 = load_next; /* Q21 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q16 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
@@ -413,12 +448,12 @@ void ekf_load_flux_step(ekf_load_flux_state *s, const ekf_load_flux_input *in, e
         s->P_load_psi = OBSGEN_SAT(-s->P_load_psi, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 25), 6);
-    out->theta = (uint32_t)(int32_t)s->theta;
-    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 25), 6);
+    out->theta = s->theta;
+    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 26), 5);
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 29), 2);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 28), 3);
-    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 26), 5);
+    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 27), 4);
 
     /* Outputs */
     obsgen_status |= (obsgen_abs(omega_next_2) < 343146 /* 83.7758 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;

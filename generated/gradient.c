@@ -39,10 +39,10 @@ void gradient_seed(gradient_state *s, uint32_t theta, int32_t omega)
     uint32_t obsgen_overflow = 0u;
     uint16_t obsgen_status = 0u;
     const int32_t in_theta = (int32_t)theta; /* Q32 turns */
-    int32_t sin_in_theta, cos_in_theta; /* Q30 */
-    obsgen_sincos(in_theta, &sin_in_theta, &cos_in_theta);
-    s->x_alpha = OBSGEN_MUL(cos_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
-    s->x_beta = OBSGEN_MUL(sin_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos(in_theta, &sin_theta, &cos_theta);
+    s->x_alpha = OBSGEN_MUL(cos_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    s->x_beta = OBSGEN_MUL(sin_theta, 1717986918 /* 0.1 */, 30) >> 4;
     const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(omega, 26), 5); /* Q29 */
     s->pll_speed = OBSGEN_MUL(in_omega, 1756905951 /* 1675.52 */, 30) >> 1;
     s->omega1_alpha = 0;
@@ -90,38 +90,39 @@ void gradient_step(gradient_state *s, const gradient_input *in, gradient_output 
     const int32_t predicted_x = s->x_alpha + (increment_x >> 2); /* Q30 */
     const int32_t predicted_y = s->x_beta + (increment_y >> 2); /* Q30 */
     const int32_t t3 = s->omega1_alpha + (increment_x >> 2); /* Q30 */
-    s->omega1_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t3, 459826279 /* 0.856493 */), 28), 3);
+    s->omega1_alpha = OBSGEN_SAT(OBSGEN_MUL(t3, 459826279 /* 0.856493 */, 29), 31);
     const int32_t t4 = s->omega1_beta + (increment_y >> 2); /* Q30 */
-    s->omega1_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t4, 459826279 /* 0.856493 */), 28), 3);
-    const int32_t t5 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->omega1_alpha, s->omega1_alpha)
-        + OBSGEN_MULHI(s->omega1_beta, s->omega1_beta), 26), 5); /* Q33 */
+    s->omega1_beta = OBSGEN_SAT(OBSGEN_MUL(t4, 459826279 /* 0.856493 */, 29), 31);
+    const int32_t t5 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(s->omega1_alpha, s->omega1_alpha, 30, 30)
+        + OBSGEN_MUL(s->omega1_beta, s->omega1_beta, 30), 28), 3); /* Q33 */
     s->h2_omega21 = OBSGEN_SAT(OBSGEN_MULHI(t5, 1232714122 /* 0.143507 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->h2_omega21, 1839305118 /* 0.856493 */), 1), 31);
     const int32_t y = OBSGEN_MULHI(s->h2_omega21, 1253648993 /* 1.16755 */) + (t5 >> 1); /* Q32 */
-    const int32_t half_e = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(predicted_x, s->omega1_alpha)
-        + OBSGEN_MULHI(predicted_y, s->omega1_beta) - (y >> 5), 26), 5); /* Q33 */
+    const int32_t half_e = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(predicted_x, s->omega1_alpha, 30, 29)
+        + OBSGEN_MUL(predicted_y, s->omega1_beta, 30) - (y >> 3), 27), 4); /* Q34 */
 
     /* Correction E = -gamma Phi e */
     const int32_t t6 = obsgen_reciprocal(t5 + 128168489 /* 0.0149208 */, 56); /* Q23 */
-    const int32_t descent = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(half_e, t6), 27), 4); /* Q28 */
-    const int32_t x_alpha_next = (predicted_x >> 1) - OBSGEN_MULSAT(s->omega1_alpha, descent, 29, 30); /* Q29 */
-    const int32_t x_beta_next = (predicted_y >> 1) - OBSGEN_MULSAT(s->omega1_beta, descent, 29, 30); /* Q29 */
-    s->x_alpha = OBSGEN_SHL(OBSGEN_LIMIT(x_alpha_next, -214748364 /* -0.4 */, 214748364 /* 0.4 */), 1);
+    const int32_t descent = OBSGEN_SHL(OBSGEN_MULHI(half_e, t6), 2); /* Q27 */
+    const int32_t x_alpha_next = (predicted_x >> 1) - OBSGEN_MULSAT(s->omega1_alpha, descent, 28, 30); /* Q29 */
+    const int32_t x_beta_next = (predicted_y >> 1) - OBSGEN_MULSAT(s->omega1_beta, descent, 28, 30); /* Q29 */
+    const int32_t x_alpha_next_2 = OBSGEN_LIMIT(x_alpha_next, -214748364 /* -0.4 */, 214748364 /* 0.4 */); /* Q29 */
+    s->x_alpha = OBSGEN_SHL(x_alpha_next_2, 1);
     const int32_t x_beta_next_2 = OBSGEN_LIMIT(x_beta_next, -214748364 /* -0.4 */, 214748364 /* 0.4 */); /* Q29 */
     s->x_beta = OBSGEN_SHL(x_beta_next_2, 1);
 
     /* Angle and magnitude of the flux */
-    const int32_t theta = obsgen_atan2(OBSGEN_SHL(x_beta_next_2, 1), s->x_alpha); /* Q32 turns */
+    const int32_t theta = obsgen_atan2(x_beta_next_2, x_alpha_next_2); /* Q32 turns */
     const int32_t pll_angle_before = (int32_t)s->pll_angle; /* Q32 turns */
     s->pll_angle = (uint32_t)theta;
-    out->theta = (uint32_t)(int32_t)s->pll_angle;
-    const int32_t t7 = OBSGEN_SHL(OBSGEN_MULHI(s->x_alpha, s->x_alpha), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(x_beta_next_2, x_beta_next_2), 3); /* Q29 */
-    const int32_t psi = obsgen_sqrt(OBSGEN_SHL(t7, 1)); /* Q29 */
-    out->psi = OBSGEN_MULHI(psi, 1342177280 /* 10 */);
+    out->theta = (uint32_t)theta;
+    const int32_t t7 = OBSGEN_SHL(OBSGEN_MULHI(x_alpha_next_2, x_alpha_next_2)
+        + OBSGEN_MULHI(x_beta_next_2, x_beta_next_2), 5); /* Q31 */
+    const int32_t psi = obsgen_sqrt(OBSGEN_SHL(t7, 1)); /* Q30 */
+    out->psi = OBSGEN_MULHI(psi, 671088640 /* 10 */);
 
     /* Speed, by a phase-locked loop */
-    const int32_t turned = OBSGEN_WRAP_SUB((int32_t)s->pll_angle, pll_angle_before); /* Q32 turns */
+    const int32_t turned = OBSGEN_WRAP_SUB(theta, pll_angle_before); /* Q32 turns */
     const int32_t t8 = OBSGEN_MULHI(s->pll_error, 1967576479 /* 0.916224 */)
         + OBSGEN_MULHI(s->pll_speed, -54975581 /* -0.0001 */); /* Q25 */
     s->pll_error = OBSGEN_SAT(OBSGEN_MULHI(turned, 421657428 /* 6.28319 */) + OBSGEN_SHL(t8, 1), 31);
@@ -129,7 +130,7 @@ void gradient_step(gradient_state *s, const gradient_input *in, gradient_output 
         + OBSGEN_MULHI(t8, 588744835 /* 17.546 */); /* Q18 */
     s->pll_speed = OBSGEN_SAT(pll_speed_next, 31);
     out->omega = OBSGEN_MULHI(pll_speed_next, 164055666 /* 0.000596831 */);
-    obsgen_status |= ((obsgen_abs(pll_speed_next) < 21961325 /* 83.7758 */) || (psi < 13421773 /* 0.025 */)) ? OBSGEN_STATUS_TOO_SLOW : 0u;
+    obsgen_status |= ((obsgen_abs(pll_speed_next) < 21961325 /* 83.7758 */) || (psi < 26843546 /* 0.025 */)) ? OBSGEN_STATUS_TOO_SLOW : 0u;
     s->started = 1;
 
     /* Report overflow. If it goes on, start afresh: saturation must not trap the estimate. */

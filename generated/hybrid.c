@@ -41,10 +41,10 @@ void hybrid_seed(hybrid_state *s, uint32_t theta, int32_t omega)
     uint32_t obsgen_overflow = 0u;
     uint16_t obsgen_status = 0u;
     const int32_t in_theta = (int32_t)theta; /* Q32 turns */
-    int32_t sin_in_theta, cos_in_theta; /* Q30 */
-    obsgen_sincos(in_theta, &sin_in_theta, &cos_in_theta);
-    s->lambda_alpha = OBSGEN_MUL(cos_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
-    s->lambda_beta = OBSGEN_MUL(sin_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos(in_theta, &sin_theta, &cos_theta);
+    s->lambda_alpha = OBSGEN_MUL(cos_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    s->lambda_beta = OBSGEN_MUL(sin_theta, 1717986918 /* 0.1 */, 30) >> 4;
     const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(omega, 26), 5); /* Q29 */
     s->pll_speed = OBSGEN_MUL(in_omega, 1756905951 /* 1675.52 */, 30) >> 1;
     s->chi_alpha = 0;
@@ -67,8 +67,8 @@ void hybrid_step(hybrid_state *s, const hybrid_input *in, hybrid_output *out)
     uint16_t obsgen_status = 0u;
 
     /* Flux increment */
-    const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_alpha = OBSGEN_SHL(OBSGEN_SAT(in->i_alpha, 26), 5); /* Q29 */
+    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_alpha_before = s->last_i_alpha; /* Q25 */
     s->last_i_alpha = last_i_alpha_next;
     const int32_t in_i_beta = OBSGEN_SHL(OBSGEN_SAT(in->i_beta, 26), 5); /* Q29 */
@@ -81,16 +81,16 @@ void hybrid_step(hybrid_state *s, const hybrid_input *in, hybrid_output *out)
         t1 = last_i_alpha_next;
         t2 = last_i_beta_next;
     }
-    const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t increment_x = OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_alpha, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t1, 99815040 /* 0.002905 */); /* Q28 */
-    const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_beta, -66464619 /* -0.03095 */) + OBSGEN_MULHI(t2, 99815040 /* 0.002905 */); /* Q28 */
+    const int32_t in_v_alpha = OBSGEN_SHL(OBSGEN_SAT(in->v_alpha, 26), 5); /* Q29 */
+    const int32_t increment_x = OBSGEN_MULHI(in_v_alpha, 687194767 /* 0.02 */)
+        + OBSGEN_MULHI(in_i_alpha, -1063433902 /* -0.03095 */) + OBSGEN_MULHI(t1, 1597040639 /* 0.002905 */); /* Q32 */
+    const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 687194767 /* 0.02 */)
+        + OBSGEN_MULHI(in_i_beta, -1063433902 /* -0.03095 */) + OBSGEN_MULHI(t2, 1597040639 /* 0.002905 */); /* Q32 */
 
     /* Flow: chi integrates, and the dead zone (20) draws lambda back within r */
-    const int32_t chi_alpha_next = s->chi_alpha + OBSGEN_SHL(increment_x, 3); /* Q31 */
-    const int32_t chi_beta_next = s->chi_beta + OBSGEN_SHL(increment_y, 3); /* Q31 */
+    const int32_t chi_alpha_next = s->chi_alpha + (increment_x >> 1); /* Q31 */
+    const int32_t chi_beta_next = s->chi_beta + (increment_y >> 1); /* Q31 */
     const int32_t rho_next = s->rho + 1; /* Q0 */
     const int32_t t3 = OBSGEN_MULHI(s->lambda_alpha, s->lambda_alpha)
         + OBSGEN_MULHI(s->lambda_beta, s->lambda_beta); /* Q28 */
@@ -111,14 +111,14 @@ void hybrid_step(hybrid_state *s, const hybrid_input *in, hybrid_output *out)
         const int32_t residual = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(chi_alpha_next, s->lambda_alpha)
             + (chi_squared >> 2) + OBSGEN_MULHI(chi_beta_next, s->lambda_beta), 29), 2); /* Q30 */
         const int32_t t6 = obsgen_reciprocal(chi_squared + 1342177 /* 0.0025 */, 50); /* Q21 */
-        const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(residual, t6), 25), 6); /* Q25 */
+        const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(residual, t6, 30), 27), 4); /* Q25 */
         chi_alpha_next_2 = 0;
         chi_beta_next_2 = 0;
         rho_next_2 = 0;
-        s->lambda_alpha = OBSGEN_SHL(OBSGEN_SAT((s->lambda_alpha >> 5) + (chi_alpha_next >> 6)
-            - (OBSGEN_MUL(chi_alpha_next, t7, 30) >> 1), 26), 5);
-        s->lambda_beta = OBSGEN_SHL(OBSGEN_SAT((s->lambda_beta >> 6) + (chi_beta_next >> 7)
-            - OBSGEN_MULHI(chi_beta_next, t7), 25), 6);
+        s->lambda_alpha = OBSGEN_SHL(OBSGEN_SAT((s->lambda_alpha >> 4) + (chi_alpha_next >> 5)
+            - OBSGEN_MUL(chi_alpha_next, t7, 30), 27), 4);
+        s->lambda_beta = OBSGEN_SHL(OBSGEN_SAT((s->lambda_beta >> 4) + (chi_beta_next >> 5)
+            - OBSGEN_MUL(chi_beta_next, t7, 30), 27), 4);
     }
     s->chi_alpha = OBSGEN_SAT(chi_alpha_next_2, 31);
     s->chi_beta = OBSGEN_SAT(chi_beta_next_2, 31);
@@ -129,14 +129,14 @@ void hybrid_step(hybrid_state *s, const hybrid_input *in, hybrid_output *out)
     const int32_t theta = obsgen_atan2(flux_y, flux_x); /* Q32 turns */
     const int32_t pll_angle_before = (int32_t)s->pll_angle; /* Q32 turns */
     s->pll_angle = (uint32_t)theta;
-    out->theta = (uint32_t)(int32_t)s->pll_angle;
+    out->theta = (uint32_t)theta;
     const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(flux_x, flux_x)
         + OBSGEN_MULHI(flux_y, flux_y), 27), 4); /* Q30 */
     const int32_t psi = obsgen_sqrt(t8); /* Q29 */
     out->psi = OBSGEN_MULHI(psi, 1342177280 /* 10 */);
 
     /* Speed, by a phase-locked loop */
-    const int32_t turned = OBSGEN_WRAP_SUB((int32_t)s->pll_angle, pll_angle_before); /* Q32 turns */
+    const int32_t turned = OBSGEN_WRAP_SUB(theta, pll_angle_before); /* Q32 turns */
     const int32_t t9 = OBSGEN_MULHI(s->pll_error, 1967576479 /* 0.916224 */)
         + OBSGEN_MULHI(s->pll_speed, -54975581 /* -0.0001 */); /* Q25 */
     s->pll_error = OBSGEN_SAT(OBSGEN_MULHI(turned, 421657428 /* 6.28319 */) + OBSGEN_SHL(t9, 1), 31);

@@ -74,17 +74,17 @@ void kkl_seed(kkl_state *s, uint32_t theta, int32_t omega)
     uint32_t obsgen_overflow = 0u;
     uint16_t obsgen_status = 0u;
     const int32_t in_theta = (int32_t)theta; /* Q32 turns */
-    int32_t sin_in_theta, cos_in_theta; /* Q30 */
-    obsgen_sincos(in_theta, &sin_in_theta, &cos_in_theta);
-    s->magnet_alpha = cos_in_theta >> 2;
-    s->magnet_beta = sin_in_theta >> 2;
+    int32_t magnet_beta_next, magnet_alpha_next; /* Q30 */
+    obsgen_sincos(in_theta, &magnet_beta_next, &magnet_alpha_next);
+    s->magnet_alpha = magnet_alpha_next >> 2;
+    s->magnet_beta = magnet_beta_next >> 2;
     const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(omega, 26), 5); /* Q29 */
-    const int32_t t1 = OBSGEN_MUL(in_omega, 1439257355 /* 0.167552 */, 30); /* Q32 */
-    const int32_t t2 = (OBSGEN_MULHI(t1, t1) >> 5) + 1610612736 /* 12 */; /* Q27 */
-    s->speed = OBSGEN_MUL(OBSGEN_MUL(in_omega, t2, 30), 357913941 /* 0.0833333 */, 29) >> 1;
-    const int32_t t3 = OBSGEN_MUL(s->last_i_beta, cos_in_theta, 30)
-        - OBSGEN_MUL(s->last_i_alpha, sin_in_theta, 30); /* Q25 */
-    s->load = OBSGEN_SAT(OBSGEN_MUL(t3, 326378378 /* 0.0189977 */, 29), 31);
+    const int32_t omega_scaled = OBSGEN_MUL(in_omega, 1439257355 /* 0.167552 */, 30); /* Q32 */
+    const int32_t t1 = (OBSGEN_MULHI(omega_scaled, omega_scaled) >> 5) + 1610612736 /* 12 */; /* Q27 */
+    s->speed = OBSGEN_MUL(OBSGEN_MUL(in_omega, t1, 30), 357913941 /* 0.0833333 */, 29) >> 1;
+    const int32_t t2 = OBSGEN_MUL(s->last_i_beta, magnet_alpha_next, 30)
+        - OBSGEN_MUL(s->last_i_alpha, magnet_beta_next, 30); /* Q25 */
+    s->load = OBSGEN_SAT(OBSGEN_MUL(t2, 326378378 /* 0.0189977 */, 29), 31);
     s->theta = (uint32_t)in_theta;
     s->aligned = 0;
     s->backward_travel = 0;
@@ -107,8 +107,8 @@ void kkl_step(kkl_state *s, const kkl_input *in, kkl_output *out)
     const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 6); /* Q25 */
     const int32_t last_i_alpha_before = s->last_i_alpha; /* Q25 */
     s->last_i_alpha = last_i_alpha_next;
-    const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_beta = OBSGEN_SHL(OBSGEN_SAT(in->i_beta, 26), 5); /* Q29 */
+    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_beta_before = s->last_i_beta; /* Q25 */
     s->last_i_beta = last_i_beta_next;
     int32_t t1 = last_i_alpha_before; /* Q25 */
@@ -118,341 +118,343 @@ void kkl_step(kkl_state *s, const kkl_input *in, kkl_output *out)
         t2 = last_i_beta_next;
     }
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t increment_x = OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_alpha, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t1, 99815040 /* 0.002905 */); /* Q28 */
-    const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_beta, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t2, 99815040 /* 0.002905 */); /* Q28 */
-    const int32_t turn_x = OBSGEN_SHL(OBSGEN_MULHI(increment_x, 1342177280 /* 10 */), 6); /* Q29 */
-    const int32_t turn_y = OBSGEN_SHL(OBSGEN_MULHI(increment_y, 1342177280 /* 10 */), 6); /* Q29 */
+    const int32_t increment_x = OBSGEN_MULHI(t1, 1597040639 /* 0.002905 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */), 4)
+        + OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, -2126867805 /* -0.03095 */), 4); /* Q32 */
+    const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 687194767 /* 0.02 */)
+        + OBSGEN_MULHI(in_i_beta, -1063433902 /* -0.03095 */) + OBSGEN_MULHI(t2, 1597040639 /* 0.002905 */); /* Q32 */
+    const int32_t turn_x = OBSGEN_MULHI(increment_x, 1342177280 /* 10 */); /* Q27 */
+    const int32_t turn_y = OBSGEN_MULHI(increment_y, 1342177280 /* 10 */); /* Q27 */
     const int32_t torque_x = OBSGEN_MULHI(t2, 1749927105 /* 0.000795775 */); /* Q34 */
+    const int32_t minus_torque_y = OBSGEN_MULHI(t1, 1749927105 /* 0.000795775 */); /* Q34 */
 
     /* Filters of pole 1, (12) and (15) */
     const int32_t t3 = (s->pole1_u_alpha >> 2) - OBSGEN_MULHI(s->pole1_c_alpha, torque_x); /* Q29 */
     const int32_t t4 = (s->pole1_u_beta >> 1) - OBSGEN_MULHI(s->pole1_c_beta, torque_x); /* Q29 */
-    const int32_t t5 = OBSGEN_MULHI(t1, 1749927105 /* 0.000795775 */); /* Q34 */
-    const int32_t t6 = OBSGEN_MULHI(s->pole1_c_alpha, t5) + (s->pole1_v_alpha >> 1); /* Q29 */
-    const int32_t t7 = OBSGEN_MULHI(s->pole1_c_beta, t5) + (s->pole1_v_beta >> 2); /* Q29 */
-    const int32_t t8 = s->pole1_q_alpha - (torque_x >> 4); /* Q30 */
-    const int32_t t9 = s->pole1_q_beta + (t5 >> 4); /* Q30 */
-    const int32_t t10 = OBSGEN_MULHI(turn_x, t8); /* Q27 */
-    const int32_t t11 = OBSGEN_MULHI(turn_y, t9); /* Q27 */
-    const int32_t t12 = t10 + t11; /* Q27 */
-    const int32_t t13 = s->pole1_s_alpha - OBSGEN_MULHI(turn_x, t3) - OBSGEN_MULHI(turn_y, t6)
-        + OBSGEN_SHL(OBSGEN_MULHI(turn_y, t12), 2); /* Q26 */
-    s->pole1_s_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, 454049431 /* 0.845733 */)
-        + OBSGEN_MULHI(increment_x, 1235760765 /* 9.20714 */), 28), 3);
-    const int32_t t14 = (s->pole1_s_beta >> 1) - OBSGEN_MULHI(turn_x, t4) - OBSGEN_MULHI(turn_y, t7)
-        - OBSGEN_SHL(OBSGEN_MULHI(turn_x, t12), 2); /* Q26 */
-    s->pole1_s_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t14, 454049431 /* 0.845733 */)
-        + OBSGEN_MULHI(increment_y, 1235760765 /* 9.20714 */), 27), 4);
-    const int32_t t15 = (t3 >> 2) - OBSGEN_MULHI(turn_y, t8); /* Q27 */
-    s->pole1_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, 1816197722 /* 0.845733 */), 26), 5);
-    const int32_t t16 = t10 + (t4 >> 2) + t12; /* Q27 */
-    s->pole1_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t16, 1816197722 /* 0.845733 */), 27), 4);
-    const int32_t t17 = (t6 >> 2) - t12 - t11; /* Q27 */
-    s->pole1_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, 1816197722 /* 0.845733 */), 27), 4);
-    const int32_t t18 = OBSGEN_MULHI(turn_x, t9) + (t7 >> 2); /* Q27 */
-    s->pole1_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t18, 1816197722 /* 0.845733 */), 26), 5);
+    const int32_t t5 = OBSGEN_MULHI(s->pole1_c_alpha, minus_torque_y) + (s->pole1_v_alpha >> 1); /* Q29 */
+    const int32_t t6 = OBSGEN_MULHI(s->pole1_c_beta, minus_torque_y) + (s->pole1_v_beta >> 2); /* Q29 */
+    const int32_t t7 = s->pole1_q_alpha - (torque_x >> 4); /* Q30 */
+    const int32_t t8 = s->pole1_q_beta + (minus_torque_y >> 4); /* Q30 */
+    const int32_t t9 = OBSGEN_MULHI(turn_x, t7); /* Q25 */
+    const int32_t t10 = OBSGEN_MULHI(turn_y, t8); /* Q25 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(t9 + t10, 23), 8); /* Q33 */
+    const int32_t t12 = OBSGEN_SHL((s->pole1_s_alpha >> 2) - OBSGEN_MULHI(turn_x, t3)
+        - OBSGEN_MULHI(turn_y, t5) + (OBSGEN_MULHI(turn_y, t11) >> 4), 1); /* Q25 */
+    s->pole1_s_alpha = OBSGEN_SAT(OBSGEN_MULHI(increment_x, 617880382 /* 9.20714 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t12, 1816197722 /* 0.845733 */), 2), 31);
+    const int32_t t13 = OBSGEN_SHL((s->pole1_s_beta >> 3) - OBSGEN_MULHI(turn_x, t4)
+        - OBSGEN_MULHI(turn_y, t6) - (OBSGEN_MULHI(turn_x, t11) >> 4), 2); /* Q26 */
+    s->pole1_s_beta = OBSGEN_SAT(OBSGEN_MULHI(increment_y, 1235760765 /* 9.20714 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t13, 1816197722 /* 0.845733 */), 2), 31);
+    const int32_t t14 = (t3 >> 4) - OBSGEN_MULHI(turn_y, t7); /* Q25 */
+    s->pole1_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t14, 1816197722 /* 0.845733 */), 24), 7);
+    const int32_t t15 = t9 + (t4 >> 4) + (t11 >> 8); /* Q25 */
+    s->pole1_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, 1816197722 /* 0.845733 */), 25), 6);
+    const int32_t t16 = (t5 >> 4) - (t11 >> 8) - t10; /* Q25 */
+    s->pole1_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t16, 1816197722 /* 0.845733 */), 25), 6);
+    const int32_t t17 = OBSGEN_MULHI(turn_x, t8) + (t6 >> 4); /* Q25 */
+    s->pole1_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, 1816197722 /* 0.845733 */), 24), 7);
     const int32_t pole1_c_alpha_before = s->pole1_c_alpha; /* Q27 */
-    s->pole1_c_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->pole1_c_alpha, 227024715 /* 0.845733 */)
-        + OBSGEN_MULHI(increment_y, -1238650428 /* -9.22866 */), 27), 4);
+    s->pole1_c_alpha = OBSGEN_SAT(OBSGEN_MULHI(increment_y, -1238650428 /* -9.22866 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole1_c_alpha, 1816197722 /* 0.845733 */), 1), 31);
     const int32_t pole1_c_beta_before = s->pole1_c_beta; /* Q27 */
-    s->pole1_c_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->pole1_c_beta, 227024715 /* 0.845733 */)
-        + OBSGEN_MULHI(increment_x, 1238650428 /* 9.22866 */), 27), 4);
+    s->pole1_c_beta = OBSGEN_SAT(OBSGEN_MULHI(increment_x, 1238650428 /* 9.22866 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole1_c_beta, 1816197722 /* 0.845733 */), 1), 31);
     s->pole1_d_alpha = OBSGEN_SAT(OBSGEN_MULHI(pole1_c_alpha_before, 304306849 /* 0.035426 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole1_d_alpha, 1816197722 /* 0.845733 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_y, -1232873803 /* -2.29641 */), 3), 31);
+        + OBSGEN_MULHI(increment_y, -616436902 /* -2.29641 */), 31);
     s->pole1_d_beta = OBSGEN_SAT(OBSGEN_MULHI(pole1_c_beta_before, 304306849 /* 0.035426 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole1_d_beta, 1816197722 /* 0.845733 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_x, 1232873803 /* 2.29641 */), 3), 31);
-    s->pole1_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t8, 1816197722 /* 0.845733 */), 1);
-    s->pole1_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t9, 1816197722 /* 0.845733 */), 1);
+        + OBSGEN_MULHI(increment_x, 616436902 /* 2.29641 */), 31);
+    s->pole1_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t7, 1816197722 /* 0.845733 */), 1);
+    s->pole1_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t8, 1816197722 /* 0.845733 */), 1);
 
     /* Filters of pole 2, (12) and (15) */
-    const int32_t t19 = (s->pole2_u_alpha >> 3) - OBSGEN_MULHI(s->pole2_c_alpha, torque_x); /* Q29 */
-    const int32_t t20 = (s->pole2_u_beta >> 2) - OBSGEN_MULHI(s->pole2_c_beta, torque_x); /* Q29 */
-    const int32_t t21 = OBSGEN_MULHI(s->pole2_c_alpha, t5) + (s->pole2_v_alpha >> 2); /* Q29 */
-    const int32_t t22 = OBSGEN_MULHI(s->pole2_c_beta, t5) + (s->pole2_v_beta >> 3); /* Q29 */
-    const int32_t t23 = s->pole2_q_alpha - (torque_x >> 2); /* Q32 */
-    const int32_t t24 = s->pole2_q_beta + (t5 >> 2); /* Q32 */
-    const int32_t t25 = OBSGEN_MULHI(turn_x, t23); /* Q29 */
-    const int32_t t26 = OBSGEN_MULHI(turn_y, t24); /* Q29 */
-    const int32_t t27 = t25 + t26; /* Q29 */
-    const int32_t t28 = s->pole2_s_alpha - OBSGEN_MULHI(turn_x, t19) - OBSGEN_MULHI(turn_y, t21)
-        + OBSGEN_MULHI(turn_y, t27); /* Q26 */
-    s->pole2_s_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t28, 192002287 /* 0.715264 */)
-        + OBSGEN_MULHI(increment_x, 1140442193 /* 16.9939 */), 27), 4);
-    const int32_t t29 = s->pole2_s_beta - OBSGEN_MULHI(turn_x, t20) - OBSGEN_MULHI(turn_y, t22)
-        - OBSGEN_MULHI(turn_x, t27); /* Q26 */
-    s->pole2_s_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t29, 192002287 /* 0.715264 */)
-        + OBSGEN_MULHI(increment_y, 1140442193 /* 16.9939 */), 27), 4);
-    const int32_t t30 = t19 - OBSGEN_MULHI(turn_y, t23); /* Q29 */
-    s->pole2_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, 1536018293 /* 0.715264 */), 27), 4);
-    const int32_t t31 = t25 + t20 + t27; /* Q29 */
-    s->pole2_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t31, 1536018293 /* 0.715264 */), 28), 3);
-    const int32_t t32 = t21 - t27 - t26; /* Q29 */
-    s->pole2_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t32, 1536018293 /* 0.715264 */), 28), 3);
-    const int32_t t33 = t22 + OBSGEN_MULHI(turn_x, t24); /* Q29 */
-    s->pole2_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, 1536018293 /* 0.715264 */), 27), 4);
+    const int32_t t18 = (s->pole2_u_alpha >> 3) - OBSGEN_MULHI(s->pole2_c_alpha, torque_x); /* Q29 */
+    const int32_t t19 = (s->pole2_u_beta >> 2) - OBSGEN_MULHI(s->pole2_c_beta, torque_x); /* Q29 */
+    const int32_t t20 = OBSGEN_MULHI(s->pole2_c_alpha, minus_torque_y) + (s->pole2_v_alpha >> 2); /* Q29 */
+    const int32_t t21 = OBSGEN_MULHI(s->pole2_c_beta, minus_torque_y) + (s->pole2_v_beta >> 3); /* Q29 */
+    const int32_t t22 = s->pole2_q_alpha - (torque_x >> 2); /* Q32 */
+    const int32_t t23 = s->pole2_q_beta + (minus_torque_y >> 2); /* Q32 */
+    const int32_t t24 = OBSGEN_MULHI(turn_x, t22); /* Q27 */
+    const int32_t t25 = OBSGEN_MULHI(turn_y, t23); /* Q27 */
+    const int32_t t26 = OBSGEN_SHL(OBSGEN_SAT(t24 + t25, 24), 7); /* Q34 */
+    const int32_t t27 = (s->pole2_s_alpha >> 2) - OBSGEN_MULHI(turn_x, t18) - OBSGEN_MULHI(turn_y, t20)
+        + (OBSGEN_MULHI(turn_y, t26) >> 5); /* Q24 */
+    s->pole2_s_alpha = OBSGEN_SAT(OBSGEN_MULHI(increment_x, 1140442193 /* 16.9939 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t27, 1536018293 /* 0.715264 */), 3), 31);
+    const int32_t t28 = (s->pole2_s_beta >> 2) - OBSGEN_MULHI(turn_x, t19) - OBSGEN_MULHI(turn_y, t21)
+        - (OBSGEN_MULHI(turn_x, t26) >> 5); /* Q24 */
+    s->pole2_s_beta = OBSGEN_SAT(OBSGEN_MULHI(increment_y, 1140442193 /* 16.9939 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t28, 1536018293 /* 0.715264 */), 3), 31);
+    const int32_t t29 = t18 - OBSGEN_SHL(OBSGEN_MULHI(turn_y, t22), 2); /* Q29 */
+    s->pole2_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t29, 1536018293 /* 0.715264 */), 27), 4);
+    const int32_t t30 = t19 + OBSGEN_SHL(t24, 2) + (t26 >> 5); /* Q29 */
+    s->pole2_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, 1536018293 /* 0.715264 */), 28), 3);
+    const int32_t t31 = t20 - (t26 >> 5) - OBSGEN_SHL(t25, 2); /* Q29 */
+    s->pole2_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t31, 1536018293 /* 0.715264 */), 28), 3);
+    const int32_t t32 = t21 + OBSGEN_SHL(OBSGEN_MULHI(turn_x, t23), 2); /* Q29 */
+    s->pole2_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t32, 1536018293 /* 0.715264 */), 27), 4);
     const int32_t pole2_c_alpha_before = s->pole2_c_alpha; /* Q27 */
-    s->pole2_c_alpha = OBSGEN_SHL(OBSGEN_MULHI(s->pole2_c_alpha, 192002287 /* 0.715264 */)
-        + OBSGEN_MULHI(increment_y, -1151094356 /* -8.57632 */), 4);
+    s->pole2_c_alpha = OBSGEN_MULHI(increment_y, -1151094356 /* -8.57632 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole2_c_alpha, 1536018293 /* 0.715264 */), 1);
     const int32_t pole2_c_beta_before = s->pole2_c_beta; /* Q27 */
-    s->pole2_c_beta = OBSGEN_SHL(OBSGEN_MULHI(s->pole2_c_beta, 192002287 /* 0.715264 */)
-        + OBSGEN_MULHI(increment_x, 1151094356 /* 8.57632 */), 4);
+    s->pole2_c_beta = OBSGEN_MULHI(increment_x, 1151094356 /* 8.57632 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole2_c_beta, 1536018293 /* 0.715264 */), 1);
     s->pole2_d_alpha = OBSGEN_MULHI(pole2_c_alpha_before, 514724670 /* 0.0299609 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole2_d_alpha, 1536018293 /* 0.715264 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_y, -1129829764 /* -1.05224 */), 3);
+        + OBSGEN_MULHI(increment_y, -564914882 /* -1.05224 */);
     s->pole2_d_beta = OBSGEN_MULHI(pole2_c_beta_before, 514724670 /* 0.0299609 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole2_d_beta, 1536018293 /* 0.715264 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_x, 1129829764 /* 1.05224 */), 3);
-    s->pole2_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t23, 1536018293 /* 0.715264 */), 1);
-    s->pole2_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t24, 1536018293 /* 0.715264 */), 1);
+        + OBSGEN_MULHI(increment_x, 564914882 /* 1.05224 */);
+    s->pole2_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t22, 1536018293 /* 0.715264 */), 1);
+    s->pole2_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t23, 1536018293 /* 0.715264 */), 1);
 
     /* Filters of pole 3, (12) and (15) */
-    const int32_t t34 = (s->pole3_u_alpha >> 3) - OBSGEN_MULHI(s->pole3_c_alpha, torque_x); /* Q30 */
-    const int32_t t35 = (s->pole3_u_beta >> 3) - OBSGEN_MULHI(s->pole3_c_beta, torque_x); /* Q30 */
-    const int32_t t36 = OBSGEN_MULHI(s->pole3_c_alpha, t5) + (s->pole3_v_alpha >> 3); /* Q30 */
-    const int32_t t37 = OBSGEN_MULHI(s->pole3_c_beta, t5) + (s->pole3_v_beta >> 3); /* Q30 */
-    const int32_t t38 = s->pole3_q_alpha - (torque_x >> 1); /* Q33 */
-    const int32_t t39 = s->pole3_q_beta + (t5 >> 1); /* Q33 */
-    const int32_t t40 = OBSGEN_MULHI(turn_x, t38); /* Q30 */
-    const int32_t t41 = OBSGEN_MULHI(turn_y, t39); /* Q30 */
-    const int32_t t42 = t40 + t41; /* Q30 */
-    const int32_t t43 = s->pole3_s_alpha - (OBSGEN_MULHI(turn_x, t34) >> 1) - (OBSGEN_MULHI(turn_y, t36) >> 1)
-        + (OBSGEN_MULHI(turn_y, t42) >> 1); /* Q26 */
-    s->pole3_s_alpha = OBSGEN_SHL(OBSGEN_MULHI(t43, 137332373 /* 0.511603 */)
-        + OBSGEN_MULHI(increment_x, 1956159729 /* 29.1491 */), 4);
-    const int32_t t44 = s->pole3_s_beta - (OBSGEN_MULHI(turn_x, t35) >> 1) - (OBSGEN_MULHI(turn_y, t37) >> 1)
-        - (OBSGEN_MULHI(turn_x, t42) >> 1); /* Q26 */
-    s->pole3_s_beta = OBSGEN_SHL(OBSGEN_MULHI(t44, 137332373 /* 0.511603 */)
-        + OBSGEN_MULHI(increment_y, 1956159729 /* 29.1491 */), 4);
-    const int32_t t45 = t34 - OBSGEN_MULHI(turn_y, t38); /* Q30 */
-    s->pole3_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t45, 1098658981 /* 0.511603 */), 27), 4);
-    const int32_t t46 = t40 + t35 + t42; /* Q30 */
-    s->pole3_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 1098658981 /* 0.511603 */), 27), 4);
-    const int32_t t47 = t36 - t42 - t41; /* Q30 */
-    s->pole3_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t47, 1098658981 /* 0.511603 */), 27), 4);
-    const int32_t t48 = t37 + OBSGEN_MULHI(turn_x, t39); /* Q30 */
-    s->pole3_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t48, 1098658981 /* 0.511603 */), 27), 4);
+    const int32_t t33 = (s->pole3_u_alpha >> 3) - OBSGEN_MULHI(s->pole3_c_alpha, torque_x); /* Q30 */
+    const int32_t t34 = (s->pole3_u_beta >> 3) - OBSGEN_MULHI(s->pole3_c_beta, torque_x); /* Q30 */
+    const int32_t t35 = OBSGEN_MULHI(s->pole3_c_alpha, minus_torque_y) + (s->pole3_v_alpha >> 3); /* Q30 */
+    const int32_t t36 = OBSGEN_MULHI(s->pole3_c_beta, minus_torque_y) + (s->pole3_v_beta >> 3); /* Q30 */
+    const int32_t t37 = s->pole3_q_alpha - (torque_x >> 1); /* Q33 */
+    const int32_t t38 = s->pole3_q_beta + (minus_torque_y >> 1); /* Q33 */
+    const int32_t t39 = OBSGEN_MULHI(turn_x, t37); /* Q28 */
+    const int32_t t40 = OBSGEN_MULHI(turn_y, t38); /* Q28 */
+    const int32_t t41 = t39 + t40; /* Q28 */
+    const int32_t t42 = (s->pole3_s_alpha >> 1) - OBSGEN_MULHI(turn_x, t33) - OBSGEN_MULHI(turn_y, t35)
+        + OBSGEN_SHL(OBSGEN_MULHI(turn_y, t41), 2); /* Q25 */
+    s->pole3_s_alpha = OBSGEN_MULHI(increment_x, 1956159729 /* 29.1491 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t42, 1098658981 /* 0.511603 */), 2);
+    const int32_t t43 = (s->pole3_s_beta >> 1) - OBSGEN_MULHI(turn_x, t34) - OBSGEN_MULHI(turn_y, t36)
+        - OBSGEN_SHL(OBSGEN_MULHI(turn_x, t41), 2); /* Q25 */
+    s->pole3_s_beta = OBSGEN_MULHI(increment_y, 1956159729 /* 29.1491 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t43, 1098658981 /* 0.511603 */), 2);
+    const int32_t t44 = t33 - OBSGEN_SHL(OBSGEN_MULHI(turn_y, t37), 2); /* Q30 */
+    s->pole3_u_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t44, 1098658981 /* 0.511603 */), 27), 4);
+    const int32_t t45 = t39 + (t34 >> 2) + t41; /* Q28 */
+    s->pole3_u_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t45, 1098658981 /* 0.511603 */), 25), 6);
+    const int32_t t46 = (t35 >> 2) - t41 - t40; /* Q28 */
+    s->pole3_v_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 1098658981 /* 0.511603 */), 25), 6);
+    const int32_t t47 = t36 + OBSGEN_SHL(OBSGEN_MULHI(turn_x, t38), 2); /* Q30 */
+    s->pole3_v_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t47, 1098658981 /* 0.511603 */), 27), 4);
     const int32_t pole3_c_alpha_before = s->pole3_c_alpha; /* Q28 */
-    s->pole3_c_alpha = OBSGEN_SHL(OBSGEN_MULHI(s->pole3_c_alpha, 137332373 /* 0.511603 */)
-        + OBSGEN_MULHI(increment_y, -2028839143 /* -7.55801 */), 4);
+    s->pole3_c_alpha = OBSGEN_MULHI(increment_y, -2028839143 /* -7.55801 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole3_c_alpha, 1098658981 /* 0.511603 */), 1);
     const int32_t pole3_c_beta_before = s->pole3_c_beta; /* Q28 */
-    s->pole3_c_beta = OBSGEN_SHL(OBSGEN_MULHI(s->pole3_c_beta, 137332373 /* 0.511603 */)
-        + OBSGEN_MULHI(increment_x, 2028839143 /* 7.55801 */), 4);
+    s->pole3_c_beta = OBSGEN_MULHI(increment_x, 2028839143 /* 7.55801 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole3_c_beta, 1098658981 /* 0.511603 */), 1);
     s->pole3_d_alpha = OBSGEN_MULHI(pole3_c_alpha_before, 736328316 /* 0.02143 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole3_d_alpha, 1098658981 /* 0.511603 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_y, -1884553572 /* -0.438782 */), 3);
+        + OBSGEN_MULHI(increment_y, -942276786 /* -0.438782 */);
     s->pole3_d_beta = OBSGEN_MULHI(pole3_c_beta_before, 736328316 /* 0.02143 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->pole3_d_beta, 1098658981 /* 0.511603 */), 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(increment_x, 1884553572 /* 0.438782 */), 3);
-    s->pole3_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t38, 1098658981 /* 0.511603 */), 1);
-    s->pole3_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t39, 1098658981 /* 0.511603 */), 1);
+        + OBSGEN_MULHI(increment_x, 942276786 /* 0.438782 */);
+    s->pole3_q_alpha = OBSGEN_SHL(OBSGEN_MULHI(t37, 1098658981 /* 0.511603 */), 1);
+    s->pole3_q_beta = OBSGEN_SHL(OBSGEN_MULHI(t38, 1098658981 /* 0.511603 */), 1);
 
     /* Predict the rotor; after init or seed, set z to T of it */
-    const int32_t t49 = (turn_x >> 2) + (s->magnet_alpha >> 1); /* Q27 */
-    const int32_t t50 = (turn_y >> 2) + (s->magnet_beta >> 1); /* Q27 */
-    const int32_t t51 = s->speed + (OBSGEN_MULHI(s->magnet_alpha, torque_x) >> 2)
-        - (OBSGEN_MULHI(s->magnet_beta, t5) >> 2) + OBSGEN_MULHI(s->load, -44976792 /* -0.0418879 */); /* Q28 */
-    const int32_t t52 = OBSGEN_MULHI(t49, s->pole1_q_alpha); /* Q25 */
-    const int32_t t53 = OBSGEN_MULHI(t50, s->pole1_q_beta); /* Q25 */
-    const int32_t t54 = t52 + (t51 >> 3) + t53 + OBSGEN_MULHI(s->load, 30821845 /* 0.229641 */); /* Q25 */
-    const int32_t t55 = OBSGEN_MULHI(s->pole1_c_alpha, t51) + (OBSGEN_MULHI(t49, s->pole1_u_alpha) >> 3)
-        + (OBSGEN_MULHI(t50, s->pole1_v_alpha) >> 2) + (OBSGEN_MULHI(s->load, s->pole1_d_alpha) >> 3)
-        + OBSGEN_MUL(t50, t54, 29); /* Q23 */
-    const int32_t t56 = OBSGEN_MULHI(s->pole1_c_beta, t51) + (OBSGEN_MULHI(t49, s->pole1_u_beta) >> 2)
-        + (OBSGEN_MULHI(t50, s->pole1_v_beta) >> 3) + (OBSGEN_MULHI(s->load, s->pole1_d_beta) >> 3)
-        - OBSGEN_MUL(t49, t54, 29); /* Q23 */
-    const int32_t t57 = OBSGEN_MULHI(t49, s->pole2_q_alpha); /* Q27 */
-    const int32_t t58 = OBSGEN_MULHI(t50, s->pole2_q_beta); /* Q27 */
-    const int32_t t59 = t57 + (t51 >> 1) + t58 + OBSGEN_MULHI(s->load, 56491488 /* 0.105224 */); /* Q27 */
-    const int32_t t60 = OBSGEN_MULHI(s->pole2_c_alpha, t51) + (OBSGEN_MULHI(t49, s->pole2_u_alpha) >> 4)
-        + (OBSGEN_MULHI(t50, s->pole2_v_alpha) >> 3) + (OBSGEN_MULHI(s->load, s->pole2_d_alpha) >> 4)
-        + OBSGEN_SHL(OBSGEN_MULHI(t50, t59), 1); /* Q23 */
-    const int32_t t61 = OBSGEN_MULHI(s->pole2_c_beta, t51) + (OBSGEN_MULHI(t49, s->pole2_u_beta) >> 3)
-        + (OBSGEN_MULHI(t50, s->pole2_v_beta) >> 4) + (OBSGEN_MULHI(s->load, s->pole2_d_beta) >> 4)
-        - OBSGEN_SHL(OBSGEN_MULHI(t49, t59), 1); /* Q23 */
-    const int32_t t62 = OBSGEN_MULHI(t49, s->pole3_q_alpha); /* Q28 */
-    const int32_t t63 = OBSGEN_MULHI(t50, s->pole3_q_beta); /* Q28 */
-    const int32_t t64 = OBSGEN_MULHI(s->load, 23556920 /* 0.0438782 */) + (t51 >> 1) + (t62 >> 1) + (t63 >> 1); /* Q27 */
-    const int32_t t65 = OBSGEN_MULHI(s->pole3_c_alpha, t51) + (OBSGEN_MULHI(t49, s->pole3_u_alpha) >> 4)
-        + (OBSGEN_MULHI(t50, s->pole3_v_alpha) >> 4) + (OBSGEN_MULHI(s->load, s->pole3_d_alpha) >> 5)
-        + OBSGEN_SHL(OBSGEN_MULHI(t50, t64), 2); /* Q24 */
-    const int32_t t66 = OBSGEN_MULHI(s->pole3_c_beta, t51) + (OBSGEN_MULHI(t49, s->pole3_u_beta) >> 4)
-        + (OBSGEN_MULHI(t50, s->pole3_v_beta) >> 4) + (OBSGEN_MULHI(s->load, s->pole3_d_beta) >> 5)
-        - OBSGEN_SHL(OBSGEN_MULHI(t49, t64), 2); /* Q24 */
+    const int32_t t48 = turn_x + (s->magnet_alpha >> 1); /* Q27 */
+    const int32_t t49 = turn_y + (s->magnet_beta >> 1); /* Q27 */
+    const int32_t t50 = s->speed + (OBSGEN_MULHI(s->magnet_alpha, torque_x) >> 2)
+        - (OBSGEN_MULHI(s->magnet_beta, minus_torque_y) >> 2)
+        + OBSGEN_MULHI(s->load, -44976792 /* -0.0418879 */); /* Q28 */
+    const int32_t t51 = OBSGEN_MULHI(t48, s->pole1_q_alpha); /* Q25 */
+    const int32_t t52 = OBSGEN_MULHI(t49, s->pole1_q_beta); /* Q25 */
+    const int32_t t53 = t51 + (t50 >> 3) + t52 + OBSGEN_MULHI(s->load, 30821845 /* 0.229641 */); /* Q25 */
+    const int32_t t54 = OBSGEN_MULHI(s->pole1_c_alpha, t50) + (OBSGEN_MULHI(t48, s->pole1_u_alpha) >> 3)
+        + (OBSGEN_MULHI(t49, s->pole1_v_alpha) >> 2) + (OBSGEN_MULHI(s->load, s->pole1_d_alpha) >> 3)
+        + OBSGEN_MUL(t49, t53, 29); /* Q23 */
+    const int32_t t55 = OBSGEN_MULHI(s->pole1_c_beta, t50) + (OBSGEN_MULHI(t48, s->pole1_u_beta) >> 2)
+        + (OBSGEN_MULHI(t49, s->pole1_v_beta) >> 3) + (OBSGEN_MULHI(s->load, s->pole1_d_beta) >> 3)
+        - OBSGEN_MUL(t48, t53, 29); /* Q23 */
+    const int32_t t56 = OBSGEN_MULHI(t48, s->pole2_q_alpha); /* Q27 */
+    const int32_t t57 = OBSGEN_MULHI(t49, s->pole2_q_beta); /* Q27 */
+    const int32_t t58 = t56 + (t50 >> 1) + t57 + OBSGEN_MULHI(s->load, 56491488 /* 0.105224 */); /* Q27 */
+    const int32_t t59 = OBSGEN_MULHI(s->pole2_c_alpha, t50) + (OBSGEN_MULHI(t48, s->pole2_u_alpha) >> 4)
+        + (OBSGEN_MULHI(t49, s->pole2_v_alpha) >> 3) + (OBSGEN_MULHI(s->load, s->pole2_d_alpha) >> 4)
+        + OBSGEN_SHL(OBSGEN_MULHI(t49, t58), 1); /* Q23 */
+    const int32_t t60 = OBSGEN_MULHI(s->pole2_c_beta, t50) + (OBSGEN_MULHI(t48, s->pole2_u_beta) >> 3)
+        + (OBSGEN_MULHI(t49, s->pole2_v_beta) >> 4) + (OBSGEN_MULHI(s->load, s->pole2_d_beta) >> 4)
+        - OBSGEN_SHL(OBSGEN_MULHI(t48, t58), 1); /* Q23 */
+    const int32_t t61 = OBSGEN_MULHI(t48, s->pole3_q_alpha); /* Q28 */
+    const int32_t t62 = OBSGEN_MULHI(t49, s->pole3_q_beta); /* Q28 */
+    const int32_t t63 = t50 + t61 + t62 + OBSGEN_MULHI(s->load, 47113839 /* 0.0438782 */); /* Q28 */
+    const int32_t t64 = OBSGEN_MULHI(s->pole3_c_alpha, t50) + (OBSGEN_MULHI(t48, s->pole3_u_alpha) >> 4)
+        + (OBSGEN_MULHI(t49, s->pole3_v_alpha) >> 4) + (OBSGEN_MULHI(s->load, s->pole3_d_alpha) >> 5)
+        + OBSGEN_SHL(OBSGEN_MULHI(t49, t63), 1); /* Q24 */
+    const int32_t t65 = OBSGEN_MULHI(s->pole3_c_beta, t50) + (OBSGEN_MULHI(t48, s->pole3_u_beta) >> 4)
+        + (OBSGEN_MULHI(t49, s->pole3_v_beta) >> 4) + (OBSGEN_MULHI(s->load, s->pole3_d_beta) >> 5)
+        - OBSGEN_SHL(OBSGEN_MULHI(t48, t63), 1); /* Q24 */
     if (OBSGEN_RARELY(s->aligned < 1)) {
-        s->pole1_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t55, 28), 3);
-        s->pole1_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t56, 27), 4);
-        s->pole2_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t60, 28), 3);
-        s->pole2_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t61, 28), 3);
-        s->pole3_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t65, 29), 2);
-        s->pole3_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t66, 29), 2);
+        s->pole1_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t54, 28), 3);
+        s->pole1_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t55, 27), 4);
+        s->pole2_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t59, 28), 3);
+        s->pole2_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t60, 28), 3);
+        s->pole3_s_alpha = OBSGEN_SHL(OBSGEN_SAT(-t64, 29), 2);
+        s->pole3_s_beta = OBSGEN_SHL(OBSGEN_SAT(-t65, 29), 2);
     }
 
     /* Residuals and their Jacobian */
-    const int32_t t67 = OBSGEN_SHL(OBSGEN_SAT(t55 + (s->pole1_s_alpha >> 3), 27), 4); /* Q27 */
-    const int32_t t68 = OBSGEN_SHL(OBSGEN_SAT(t56 + (s->pole1_s_beta >> 4), 26), 5); /* Q28 */
-    const int32_t t69 = OBSGEN_SHL(OBSGEN_SAT(t60 + (s->pole2_s_alpha >> 3), 28), 3); /* Q26 */
-    const int32_t t70 = OBSGEN_SHL(OBSGEN_SAT(t61 + (s->pole2_s_beta >> 3), 27), 4); /* Q27 */
-    const int32_t t71 = OBSGEN_SHL(OBSGEN_SAT(t65 + (s->pole3_s_alpha >> 2), 29), 2); /* Q26 */
-    const int32_t t72 = OBSGEN_SHL(OBSGEN_SAT(t66 + (s->pole3_s_beta >> 2), 29), 2); /* Q26 */
-    const int32_t t73 = OBSGEN_MULHI(t49, t49) + OBSGEN_MULHI(t50, t50) - 4194304 /* 1 */; /* Q22 */
-    const int32_t t74 = OBSGEN_MULHI(t73, 1536614214 /* 0.0223607 */); /* Q26 */
-    const int32_t t75 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t50, s->pole1_q_alpha)
+    const int32_t t66 = OBSGEN_SHL(OBSGEN_SAT(t54 + (s->pole1_s_alpha >> 3), 27), 4); /* Q27 */
+    const int32_t t67 = OBSGEN_SHL(OBSGEN_SAT(t55 + (s->pole1_s_beta >> 4), 26), 5); /* Q28 */
+    const int32_t t68 = OBSGEN_SHL(OBSGEN_SAT(t59 + (s->pole2_s_alpha >> 3), 27), 4); /* Q27 */
+    const int32_t t69 = OBSGEN_SHL(OBSGEN_SAT(t60 + (s->pole2_s_beta >> 3), 27), 4); /* Q27 */
+    const int32_t t70 = OBSGEN_SHL(OBSGEN_SAT(t64 + (s->pole3_s_alpha >> 2), 29), 2); /* Q26 */
+    const int32_t t71 = OBSGEN_SHL(OBSGEN_SAT(t65 + (s->pole3_s_beta >> 2), 29), 2); /* Q26 */
+    const int32_t t72 = OBSGEN_MULHI(t48, t48) + OBSGEN_MULHI(t49, t49) - 4194304 /* 1 */; /* Q22 */
+    const int32_t t73 = OBSGEN_SHL(OBSGEN_MULHI(t72, 1536614214 /* 0.0223607 */), 3); /* Q29 */
+    const int32_t t74 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, s->pole1_q_alpha)
         + (s->pole1_u_alpha >> 6), 26), 5); /* Q30 */
-    const int32_t t76 = (s->pole1_u_beta >> 5) - t52 - t54; /* Q25 */
-    const int32_t t77 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t50, s->pole2_q_alpha)
+    const int32_t t75 = (s->pole1_u_beta >> 5) - t51 - t53; /* Q25 */
+    const int32_t t76 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, s->pole2_q_alpha)
         + (s->pole2_u_alpha >> 5), 27), 4); /* Q31 */
-    const int32_t t78 = ((s->pole2_u_beta >> 4) - t57 - t59) >> 1; /* Q26 */
-    const int32_t t79 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t50, s->pole3_q_alpha)
+    const int32_t t77 = ((s->pole2_u_beta >> 4) - t56 - t58) >> 1; /* Q26 */
+    const int32_t t78 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, s->pole3_q_alpha)
         + (s->pole3_u_alpha >> 5), 27), 4); /* Q32 */
-    const int32_t t80 = (s->pole3_u_beta >> 6) - (t62 >> 1) - t64; /* Q27 */
-    const int32_t t81 = OBSGEN_MULHI(t49, 1536614214 /* 0.0447214 */); /* Q30 */
-    const int32_t t82 = t53 + (s->pole1_v_alpha >> 5) + t54; /* Q25 */
-    const int32_t t83 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_v_beta >> 6)
-        - OBSGEN_MULHI(t49, s->pole1_q_beta), 26), 5); /* Q30 */
-    const int32_t t84 = (t58 + (s->pole2_v_alpha >> 4) + t59) >> 1; /* Q26 */
-    const int32_t t85 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_v_beta >> 5)
-        - OBSGEN_MULHI(t49, s->pole2_q_beta), 27), 4); /* Q31 */
-    const int32_t t86 = t64 + (s->pole3_v_alpha >> 6) + (t63 >> 1); /* Q27 */
-    const int32_t t87 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_v_beta >> 5)
-        - OBSGEN_MULHI(t49, s->pole3_q_beta), 27), 4); /* Q32 */
-    const int32_t t88 = OBSGEN_MULHI(t50, 1536614214 /* 0.0447214 */); /* Q30 */
-    const int32_t t89 = (s->pole1_c_alpha + t50) >> 1; /* Q26 */
-    const int32_t t90 = (s->pole1_c_beta - t49) >> 1; /* Q26 */
-    const int32_t t91 = (s->pole2_c_alpha + t50) >> 1; /* Q26 */
-    const int32_t t92 = (s->pole2_c_beta - t49) >> 1; /* Q26 */
-    const int32_t t93 = t50 + (s->pole3_c_alpha >> 1); /* Q27 */
-    const int32_t t94 = (s->pole3_c_beta >> 1) - t49; /* Q27 */
-    const int32_t t95 = s->pole1_d_alpha + OBSGEN_MULHI(t50, 1972598085 /* 0.229641 */); /* Q28 */
-    const int32_t t96 = s->pole1_d_beta + OBSGEN_MULHI(t49, -1972598085 /* -0.229641 */); /* Q28 */
-    const int32_t t97 = s->pole2_d_alpha + OBSGEN_MULHI(t50, 1807727622 /* 0.105224 */); /* Q29 */
-    const int32_t t98 = s->pole2_d_beta + OBSGEN_MULHI(t49, -1807727622 /* -0.105224 */); /* Q29 */
-    const int32_t t99 = OBSGEN_MULHI(t50, 1507642858 /* 0.0438782 */) + (s->pole3_d_alpha >> 1); /* Q30 */
-    const int32_t t100 = OBSGEN_MULHI(t49, -1507642858 /* -0.0438782 */) + (s->pole3_d_beta >> 1); /* Q30 */
+    const int32_t t79 = ((s->pole3_u_beta >> 5) - t61 - t63) >> 1; /* Q27 */
+    const int32_t t80 = OBSGEN_MULHI(t48, 1536614214 /* 0.0447214 */); /* Q30 */
+    const int32_t t81 = t52 + (s->pole1_v_alpha >> 5) + t53; /* Q25 */
+    const int32_t t82 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_v_beta >> 6)
+        - OBSGEN_MULHI(t48, s->pole1_q_beta), 26), 5); /* Q30 */
+    const int32_t t83 = (t57 + (s->pole2_v_alpha >> 4) + t58) >> 1; /* Q26 */
+    const int32_t t84 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_v_beta >> 5)
+        - OBSGEN_MULHI(t48, s->pole2_q_beta), 27), 4); /* Q31 */
+    const int32_t t85 = (t62 + (s->pole3_v_alpha >> 5) + t63) >> 1; /* Q27 */
+    const int32_t t86 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_v_beta >> 5)
+        - OBSGEN_MULHI(t48, s->pole3_q_beta), 27), 4); /* Q32 */
+    const int32_t t87 = OBSGEN_MULHI(t49, 1536614214 /* 0.0447214 */); /* Q30 */
+    const int32_t t88 = (s->pole1_c_alpha + t49) >> 1; /* Q26 */
+    const int32_t t89 = (s->pole1_c_beta - t48) >> 1; /* Q26 */
+    const int32_t t90 = (s->pole2_c_alpha + t49) >> 1; /* Q26 */
+    const int32_t t91 = (s->pole2_c_beta - t48) >> 1; /* Q26 */
+    const int32_t t92 = t49 + (s->pole3_c_alpha >> 1); /* Q27 */
+    const int32_t t93 = (s->pole3_c_beta >> 2) - (t48 >> 1); /* Q26 */
+    const int32_t t94 = s->pole1_d_alpha + OBSGEN_MULHI(t49, 1972598085 /* 0.229641 */); /* Q28 */
+    const int32_t t95 = s->pole1_d_beta + OBSGEN_MULHI(t48, -1972598085 /* -0.229641 */); /* Q28 */
+    const int32_t t96 = s->pole2_d_alpha + OBSGEN_MULHI(t49, 1807727622 /* 0.105224 */); /* Q29 */
+    const int32_t t97 = s->pole2_d_beta + OBSGEN_MULHI(t48, -1807727622 /* -0.105224 */); /* Q29 */
+    const int32_t t98 = OBSGEN_MULHI(t49, 1507642858 /* 0.0438782 */) + (s->pole3_d_alpha >> 1); /* Q30 */
+    const int32_t t99 = OBSGEN_MULHI(t48, -1507642858 /* -0.0438782 */) + (s->pole3_d_beta >> 1); /* Q30 */
 
     /* Gradient and damped Hessian of the sum of squares */
-    const int32_t t101 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t68, t76, 29, 28) + (OBSGEN_MULHI(t67, t75) >> 1)
-        + (OBSGEN_MULHI(t69, t77) >> 1) + OBSGEN_MUL(t70, t78, 29) + (OBSGEN_MULHI(t71, t79) >> 2)
-        + OBSGEN_MULSAT(t72, t80, 29, 28) + OBSGEN_MULHI(t74, t81), 29), 2); /* Q26 */
-    const int32_t t102 = OBSGEN_MULHI(t75, t82) + OBSGEN_MULHI(t76, t83) + (OBSGEN_MULHI(t77, t84) >> 2)
-        + (OBSGEN_MULHI(t78, t85) >> 2) + (OBSGEN_MULHI(t79, t86) >> 4) + (OBSGEN_MULHI(t80, t87) >> 4)
-        + (OBSGEN_MULHI(t81, t88) >> 5); /* Q23 */
-    const int32_t t103 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t78, t92) + (OBSGEN_MULHI(t75, t89) >> 4)
-        + OBSGEN_SHL(OBSGEN_MULHI(t76, t90), 1) + (OBSGEN_MULHI(t77, t91) >> 5) + (OBSGEN_MULHI(t79, t93) >> 7)
-        + (OBSGEN_MULHI(t80, t94) >> 2), 26), 5); /* Q25 */
-    const int32_t t104 = OBSGEN_MULHI(t76, t96) + (OBSGEN_MULHI(t75, t95) >> 5)
-        + (OBSGEN_MULHI(t77, t97) >> 7) + (OBSGEN_MULHI(t78, t98) >> 2) + (OBSGEN_MULHI(t79, t99) >> 9)
-        + (OBSGEN_MULHI(t80, t100) >> 4); /* Q21 */
-    const int32_t t105 = OBSGEN_MULHI(t78, t78) + (OBSGEN_MULHI(t75, t75) >> 8)
-        + OBSGEN_SHL(OBSGEN_MULHI(t76, t76), 2) + (OBSGEN_MULHI(t77, t77) >> 10)
-        + (OBSGEN_MULHI(t79, t79) >> 12) + (OBSGEN_MULHI(t80, t80) >> 2) + (OBSGEN_MULHI(t81, t81) >> 8)
+    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t67, t75, 27, 28)
+        + (OBSGEN_MUL(t66, t74, 30) >> 1) + OBSGEN_MULHI(t68, t76) + OBSGEN_MULSAT(t69, t77, 27, 29)
+        + OBSGEN_MULHI(t70, t78) + OBSGEN_MULSAT(t71, t79, 27, 30) + (OBSGEN_MULHI(t73, t80) >> 1), 30), 1); /* Q27 */
+    const int32_t t101 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t74, t81) + OBSGEN_MULHI(t75, t82)
+        + (OBSGEN_MULHI(t76, t83) >> 2) + (OBSGEN_MULHI(t77, t84) >> 2) + (OBSGEN_MULHI(t78, t85) >> 4)
+        + (OBSGEN_MULHI(t79, t86) >> 4) + (OBSGEN_MULHI(t80, t87) >> 5), 23), 8); /* Q31 */
+    const int32_t t102 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t77, t91) + (OBSGEN_MULHI(t74, t88) >> 4)
+        + OBSGEN_SHL(OBSGEN_MULHI(t75, t89), 1) + (OBSGEN_MULHI(t76, t90) >> 5) + (OBSGEN_MULHI(t78, t92) >> 7)
+        + (OBSGEN_MULHI(t79, t93) >> 1), 26), 5); /* Q25 */
+    const int32_t t103 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t75, t95) + (OBSGEN_MULHI(t74, t94) >> 5)
+        + (OBSGEN_MULHI(t76, t96) >> 7) + (OBSGEN_MULHI(t77, t97) >> 2) + (OBSGEN_MULHI(t78, t98) >> 9)
+        + (OBSGEN_MULHI(t79, t99) >> 4), 24), 7); /* Q28 */
+    const int32_t t104 = OBSGEN_MULHI(t77, t77) + (OBSGEN_MULHI(t74, t74) >> 8)
+        + OBSGEN_SHL(OBSGEN_MULHI(t75, t75), 2) + (OBSGEN_MULHI(t76, t76) >> 10)
+        + (OBSGEN_MULHI(t78, t78) >> 12) + (OBSGEN_MULHI(t79, t79) >> 2) + (OBSGEN_MULHI(t80, t80) >> 8)
         + 625823 /* 0.596831 */; /* Q20 */
 
     /* Gauss-Newton step, by LDL factors */
-    const int32_t t106 = obsgen_reciprocal(t105, 49); /* Q29 */
-    const int32_t t107 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t102, t106), 20), 11); /* Q31 */
-    const int32_t t108 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t67, t82, 28, 28) + (OBSGEN_MULHI(t68, t83) >> 2)
-        + OBSGEN_MULSAT(t69, t84, 28, 28) + (OBSGEN_MULHI(t70, t85) >> 2) + OBSGEN_MULSAT(t71, t86, 29, 28)
-        + (OBSGEN_MULHI(t72, t87) >> 2) + OBSGEN_MULHI(t74, t88) - (OBSGEN_MULHI(t101, t107) >> 1), 29), 2); /* Q26 */
-    const int32_t t109 = OBSGEN_MULHI(t84, t84) + OBSGEN_SHL(OBSGEN_MULHI(t82, t82), 2)
-        + (OBSGEN_MULHI(t83, t83) >> 8) + (OBSGEN_MULHI(t85, t85) >> 10) + (OBSGEN_MULHI(t86, t86) >> 2)
-        + (OBSGEN_MULHI(t87, t87) >> 12) + (OBSGEN_MULHI(t88, t88) >> 8) - (OBSGEN_MULHI(t102, t107) >> 2)
+    const int32_t t105 = obsgen_reciprocal(t104, 49); /* Q29 */
+    const int32_t t106 = OBSGEN_SHL(OBSGEN_MULHI(t101, t105), 2); /* Q30 */
+    const int32_t t107 = OBSGEN_MULSAT(t66, t81, 26, 29) + OBSGEN_SAT(OBSGEN_MULHI(t67, t82), 28)
+        + OBSGEN_MULSAT(t68, t83, 27, 29) + OBSGEN_SAT(OBSGEN_MULHI(t69, t84), 28)
+        + OBSGEN_MULSAT(t70, t85, 27, 30) + OBSGEN_MULHI(t71, t86) + (OBSGEN_MULHI(t73, t87) >> 1)
+        - (OBSGEN_MUL(t100, t106, 30) >> 1); /* Q26 */
+    const int32_t t108 = OBSGEN_MULHI(t83, t83) + OBSGEN_SHL(OBSGEN_MULHI(t81, t81), 2)
+        + (OBSGEN_MULHI(t82, t82) >> 8) + (OBSGEN_MULHI(t84, t84) >> 10) + (OBSGEN_MULHI(t85, t85) >> 2)
+        + (OBSGEN_MULHI(t86, t86) >> 12) + (OBSGEN_MULHI(t87, t87) >> 8) - (OBSGEN_MULHI(t101, t106) >> 9)
         + 625823 /* 0.596831 */; /* Q20 */
-    const int32_t t110 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t103, t106), 27), 4); /* Q26 */
-    const int32_t t111 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t82, t89) + (OBSGEN_MULHI(t83, t90) >> 5)
-        + (OBSGEN_MULHI(t84, t91) >> 1) + (OBSGEN_MULHI(t85, t92) >> 6) + (OBSGEN_MULHI(t86, t93) >> 3)
-        + (OBSGEN_MULHI(t87, t94) >> 8) - OBSGEN_SHL(OBSGEN_MULHI(t102, t110), 2), 25), 6); /* Q25 */
-    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t104, t106), 21), 10); /* Q28 */
-    const int32_t t113 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t82, t95) + (OBSGEN_MULHI(t83, t96) >> 5)
-        + (OBSGEN_MULHI(t84, t97) >> 2) + (OBSGEN_MULHI(t85, t98) >> 7) + (OBSGEN_MULHI(t86, t99) >> 4)
-        + (OBSGEN_MULHI(t87, t100) >> 9) - OBSGEN_SHL(OBSGEN_MULHI(t102, t112), 2), 24), 7); /* Q28 */
-    const int32_t t114 = obsgen_reciprocal(obsgen_max(t109, 312912 /* 0.298416 */), 48); /* Q28 */
-    const int32_t t115 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t111, t114), 26), 5); /* Q26 */
-    const int32_t t116 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t67, t89, 29, 28)
-        + OBSGEN_MULSAT(t68, t90, 30, 28) + OBSGEN_MULSAT(t69, t91, 28, 29) + OBSGEN_MULSAT(t70, t92, 29, 28)
-        + OBSGEN_MULSAT(t71, t93, 29, 29) + OBSGEN_MULSAT(t72, t94, 29, 29) - OBSGEN_MULSAT(t101, t110, 28, 29)
-        - OBSGEN_MULSAT(t108, t115, 28, 29), 29), 2); /* Q26 */
-    const int32_t t117 = OBSGEN_MULHI(t89, t89) + OBSGEN_MULHI(t90, t90) + OBSGEN_MULHI(t91, t91)
-        + OBSGEN_MULHI(t92, t92) + (OBSGEN_MULHI(t93, t93) >> 2) + (OBSGEN_MULHI(t94, t94) >> 2)
-        - OBSGEN_SHL(OBSGEN_MULHI(t103, t110), 1) - OBSGEN_SHL(OBSGEN_MULHI(t111, t115), 1) + 10486 /* 0.01 */; /* Q20 */
-    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t113, t114), 27), 4); /* Q28 */
-    const int32_t t119 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t89, t95) >> 1) + (OBSGEN_MULHI(t90, t96) >> 1)
-        + (OBSGEN_MULHI(t91, t97) >> 2) + (OBSGEN_MULHI(t92, t98) >> 2) + (OBSGEN_MULHI(t93, t99) >> 4)
-        + (OBSGEN_MULHI(t94, t100) >> 4) - OBSGEN_MULHI(t103, t112) - OBSGEN_MULHI(t111, t118), 26), 5); /* Q26 */
-    const int32_t t120 = obsgen_reciprocal(obsgen_max(t117, 5243 /* 0.005 */), 42); /* Q22 */
-    const int32_t t121 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t119, t120, 30), 20), 11); /* Q29 */
-    const int32_t t122 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t67, t95, 28, 29)
-        + OBSGEN_MULSAT(t68, t96, 29, 28) + OBSGEN_MULSAT(t69, t97, 28, 29) + OBSGEN_MULSAT(t70, t98, 29, 28)
-        + OBSGEN_MULSAT(t71, t99, 29, 28) + OBSGEN_MULSAT(t72, t100, 29, 27)
-        - OBSGEN_MULSAT(t101, t112, 27, 29) - OBSGEN_MULSAT(t108, t118, 27, 29)
-        - OBSGEN_MULSAT(t116, t121, 28, 29), 28), 3); /* Q30 */
-    const int32_t t123 = 31291 /* 0.238732 */ + (OBSGEN_MULHI(t95, t95) >> 7) + (OBSGEN_MULHI(t96, t96) >> 7)
-        + (OBSGEN_MULHI(t97, t97) >> 9) + (OBSGEN_MULHI(t98, t98) >> 9) + (OBSGEN_MULHI(t99, t99) >> 11)
-        + (OBSGEN_MULHI(t100, t100) >> 11) - OBSGEN_MULHI(t104, t112) - (OBSGEN_MULHI(t113, t118) >> 7)
-        - (OBSGEN_MULHI(t119, t121) >> 6); /* Q17 */
-    const int32_t t124 = obsgen_reciprocal(obsgen_max(t123, 15646 /* 0.119366 */), 43); /* Q26 */
-    const int32_t t125 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t124, t122, 30), 29), 2); /* Q28 */
-    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t116, t120, 25, 30)
-        - (OBSGEN_MULHI(t121, t125) >> 2), 27), 4); /* Q27 */
-    const int32_t t127 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MUL(t108, t114, 30) >> 1) - OBSGEN_MUL(t115, t126, 30)
-        - (OBSGEN_MULHI(t118, t125) >> 1), 28), 3); /* Q26 */
-    const int32_t magnet_alpha_next = OBSGEN_MUL(t110, t126, 30) + (t49 >> 4) - OBSGEN_MULHI(t101, t106)
-        + (OBSGEN_MULHI(t107, t127) >> 2) + (OBSGEN_MULHI(t112, t125) >> 1); /* Q23 */
-    const int32_t magnet_beta_next = (t50 >> 1) - t127; /* Q26 */
-    const int32_t speed_next = (t51 >> 1) - t126; /* Q27 */
-    const int32_t load_next = (s->load >> 2) - t125; /* Q28 */
-    const int32_t magnet_alpha_next_2 = obsgen_min(obsgen_max(magnet_alpha_next, -12582912 /* -1.5 */), 12582912 /* 1.5 */); /* Q23 */
-    const int32_t magnet_beta_next_2 = obsgen_min(obsgen_max(magnet_beta_next, -100663296 /* -1.5 */), 100663296 /* 1.5 */); /* Q26 */
+    const int32_t t109 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t102, t105), 27), 4); /* Q26 */
+    const int32_t t110 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t83, t90) + OBSGEN_SHL(OBSGEN_MULHI(t81, t88), 1)
+        + (OBSGEN_MULHI(t82, t89) >> 4) + (OBSGEN_MULHI(t84, t91) >> 5) + (OBSGEN_MULHI(t85, t92) >> 2)
+        + (OBSGEN_MULHI(t86, t93) >> 6) - (OBSGEN_MULHI(t101, t109) >> 5), 26), 5); /* Q25 */
+    const int32_t t111 = OBSGEN_SHL(OBSGEN_MULHI(t103, t105), 2); /* Q27 */
+    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t81, t94) + (OBSGEN_MULHI(t82, t95) >> 5)
+        + (OBSGEN_MULHI(t83, t96) >> 2) + (OBSGEN_MULHI(t84, t97) >> 7) + (OBSGEN_MULHI(t85, t98) >> 4)
+        + (OBSGEN_MULHI(t86, t99) >> 9) - (OBSGEN_MULHI(t101, t111) >> 5), 24), 7); /* Q28 */
+    const int32_t t113 = obsgen_reciprocal(obsgen_max(t108, 312912 /* 0.298416 */), 48); /* Q28 */
+    const int32_t t114 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t110, t113), 26), 5); /* Q26 */
+    const int32_t t115 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t66, t88, 29, 28)
+        + OBSGEN_MULSAT(t67, t89, 30, 28) + OBSGEN_MULSAT(t68, t90, 29, 28) + OBSGEN_MULSAT(t69, t91, 29, 28)
+        + OBSGEN_MULSAT(t70, t92, 29, 29) + OBSGEN_MULSAT(t71, t93, 28, 29) - OBSGEN_MULSAT(t100, t109, 29, 29)
+        - OBSGEN_MULSAT(t107, t114, 28, 29) + 2 /* 0 */, 29), 2); /* Q26 */
+    const int32_t t116 = OBSGEN_MULHI(t88, t88) + OBSGEN_MULHI(t89, t89) + OBSGEN_MULHI(t90, t90)
+        + OBSGEN_MULHI(t91, t91) + (OBSGEN_MULHI(t92, t92) >> 2) + OBSGEN_MULHI(t93, t93)
+        - OBSGEN_SHL(OBSGEN_MULHI(t102, t109), 1) - OBSGEN_SHL(OBSGEN_MULHI(t110, t114), 1) + 10486 /* 0.01 */; /* Q20 */
+    const int32_t t117 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t112, t113), 27), 4); /* Q28 */
+    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t88, t94) >> 2) + (OBSGEN_MULHI(t89, t95) >> 2)
+        + (OBSGEN_MULHI(t90, t96) >> 3) + (OBSGEN_MULHI(t91, t97) >> 3) + (OBSGEN_MULHI(t92, t98) >> 5)
+        + (OBSGEN_MULHI(t93, t99) >> 4) - OBSGEN_MULHI(t102, t111) - (OBSGEN_MULHI(t110, t117) >> 1), 25), 6); /* Q26 */
+    const int32_t t119 = obsgen_reciprocal(obsgen_max(t116, 5243 /* 0.005 */), 42); /* Q22 */
+    const int32_t t120 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t118, t119, 30), 20), 11); /* Q29 */
+    const int32_t t121 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t66, t94, 28, 29)
+        + OBSGEN_MULSAT(t67, t95, 29, 28) + OBSGEN_MULSAT(t68, t96, 29, 29) + OBSGEN_MULSAT(t69, t97, 29, 28)
+        + OBSGEN_MULSAT(t70, t98, 29, 27) + OBSGEN_MULSAT(t71, t99, 29, 27) - OBSGEN_MULSAT(t100, t111, 27, 29)
+        - OBSGEN_MULSAT(t107, t117, 27, 30) - OBSGEN_MULSAT(t115, t120, 28, 29) + 1 /* 0 */, 28), 3); /* Q30 */
+    const int32_t t122 = 2002633 /* 0.238732 */ + (OBSGEN_MULHI(t94, t94) >> 1)
+        + (OBSGEN_MULHI(t95, t95) >> 1) + (OBSGEN_MULHI(t96, t96) >> 3) + (OBSGEN_MULHI(t97, t97) >> 3)
+        + (OBSGEN_MULHI(t98, t98) >> 5) + (OBSGEN_MULHI(t99, t99) >> 5) - OBSGEN_MULHI(t103, t111)
+        - (OBSGEN_MULHI(t112, t117) >> 1) - OBSGEN_MULHI(t118, t120); /* Q23 */
+    const int32_t t123 = obsgen_reciprocal(obsgen_max(t122, 1001317 /* 0.119366 */), 49); /* Q26 */
+    const int32_t t124 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t123, t121, 30), 29), 2); /* Q28 */
+    const int32_t t125 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t115, t119, 24, 30)
+        - (OBSGEN_MULHI(t120, t124) >> 1), 28), 3); /* Q27 */
+    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t107, t113, 29, 30)
+        - OBSGEN_MULSAT(t114, t125, 28, 29) - (OBSGEN_MUL(t117, t124, 30) >> 1), 29), 2); /* Q27 */
+    const int32_t magnet_alpha_next = OBSGEN_MULHI(t106, t126) + (t48 >> 2)
+        - (OBSGEN_MUL(t100, t105, 30) >> 1) + OBSGEN_MULSAT(t109, t125, 28, 28) + OBSGEN_MUL(t111, t124, 30); /* Q25 */
+    const int32_t speed_next = (t50 >> 1) - t125; /* Q27 */
+    const int32_t load_next = (s->load >> 2) - t124; /* Q28 */
+    const int32_t magnet_alpha_next_2 = obsgen_min(obsgen_max(magnet_alpha_next, -50331648 /* -1.5 */), 50331648 /* 1.5 */); /* Q25 */
+    const int32_t magnet_beta_next = obsgen_max(t49 - t126, -201326592 /* -1.5 */); /* Q27 */
+    const int32_t magnet_beta_next_2 = obsgen_min(magnet_beta_next, 201326592 /* 1.5 */); /* Q27 */
     const int32_t speed_next_2 = obsgen_min(obsgen_max(speed_next, -268435456 /* -2 */), 268435456 /* 2 */); /* Q27 */
     const int32_t load_next_2 = obsgen_min(obsgen_max(load_next, -107374182 /* -0.4 */), 107374182 /* 0.4 */); /* Q28 */
 
     /* Angle, and the mirror guard */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)obsgen_atan2(magnet_beta_next_2, OBSGEN_SHL(magnet_alpha_next_2, 3));
-    const int32_t t128 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t129; /* Q26 */
+    s->theta = (uint32_t)obsgen_atan2(magnet_beta_next_2, OBSGEN_SHL(magnet_alpha_next_2, 2));
+    const int32_t t127 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t128; /* Q26 */
     if (speed_next_2 < 0) {
-        t129 = t128;
+        t128 = t127;
     } else {
-        t129 = -t128;
+        t128 = -t127;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t129, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t128, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
-    int32_t magnet_alpha_next_3 = magnet_alpha_next_2; /* Q23 */
-    int32_t magnet_beta_next_3 = magnet_beta_next_2; /* Q26 */
+    int32_t magnet_alpha_next_3 = magnet_alpha_next_2; /* Q25 */
+    int32_t magnet_beta_next_3 = magnet_beta_next_2; /* Q27 */
     int32_t speed_next_3 = speed_next_2; /* Q27 */
     int32_t load_next_3 = load_next_2; /* Q28 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
-        magnet_alpha_next_3 = (-OBSGEN_SHL(magnet_alpha_next_2, 5)) >> 5;
-        magnet_beta_next_3 = (-OBSGEN_SHL(magnet_beta_next_2, 2)) >> 2;
+        magnet_alpha_next_3 = (-OBSGEN_SHL(magnet_alpha_next_2, 3)) >> 3;
+        magnet_beta_next_3 = (-OBSGEN_SHL(magnet_beta_next_2, 1)) >> 1;
         speed_next_3 = (-OBSGEN_SHL(speed_next_2, 1)) >> 1;
         load_next_3 = (-OBSGEN_SHL(load_next_2, 2)) >> 2;
         backward_travel_next_3 = 0;
         s->theta = (uint32_t)OBSGEN_WRAP_ADD((int32_t)s->theta, INT32_MIN /* -0.5 */);
     }
-    s->magnet_alpha = OBSGEN_SHL(magnet_alpha_next_3, 5);
-    s->magnet_beta = OBSGEN_SHL(magnet_beta_next_3, 2);
+    s->magnet_alpha = OBSGEN_SHL(magnet_alpha_next_3, 3);
+    s->magnet_beta = OBSGEN_SHL(magnet_beta_next_3, 1);
     s->speed = OBSGEN_SHL(speed_next_3, 1);
     s->load = OBSGEN_SHL(load_next_3, 2);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->backward_travel = backward_travel_next_3;
 
     /* Outputs */
-    const int32_t t130 = OBSGEN_MULHI(speed_next_3, 1439257355 /* 0.0837758 */); /* Q29 */
-    const int32_t t131 = OBSGEN_MULHI(t130, t130) + 111848107 /* 1.66667 */; /* Q26 */
-    const int32_t t132 = obsgen_reciprocal(t131, 56) + 515396076 /* 0.48 */; /* Q30 */
-    const int32_t t133 = OBSGEN_MULHI(speed_next_3, t132); /* Q25 */
-    out->omega = OBSGEN_MULHI(t133, 1988410785 /* 0.925926 */);
-    const int32_t t134 = OBSGEN_MULHI(load_next_3, 2119481406 /* 31.5827 */)
-        + OBSGEN_MULHI(t133, -1041129453 /* -1.93925 */); /* Q22 */
-    const int32_t t135 = obsgen_min(obsgen_max(t134, -50331648 /* -12 */), 50331648 /* 12 */); /* Q22 */
-    out->load = OBSGEN_SHL(OBSGEN_MULHI(t135, 1431655765 /* 0.166667 */), 1);
-    obsgen_status |= (obsgen_abs(t133) < 1811940 /* 0.054 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;
+    const int32_t t129 = OBSGEN_MULHI(speed_next_3, 1439257355 /* 0.0837758 */); /* Q29 */
+    const int32_t t130 = OBSGEN_MULHI(t129, t129) + 111848107 /* 1.66667 */; /* Q26 */
+    const int32_t t131 = obsgen_reciprocal(t130, 56) + 515396076 /* 0.48 */; /* Q30 */
+    const int32_t t132 = OBSGEN_MULHI(speed_next_3, t131); /* Q25 */
+    out->omega = OBSGEN_MULHI(t132, 1988410785 /* 0.925926 */);
+    const int32_t t133 = OBSGEN_MULHI(load_next_3, 2119481406 /* 31.5827 */)
+        + OBSGEN_MULHI(t132, -1041129453 /* -1.93925 */); /* Q22 */
+    const int32_t t134 = obsgen_min(obsgen_max(t133, -50331648 /* -12 */), 50331648 /* 12 */); /* Q22 */
+    out->load = OBSGEN_SHL(OBSGEN_MULHI(t134, 1431655765 /* 0.166667 */), 1);
+    obsgen_status |= (obsgen_abs(t132) < 1811940 /* 0.054 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;
     s->started = 1;
     s->aligned = 1;
 

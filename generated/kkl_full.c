@@ -159,17 +159,17 @@ void kkl_full_seed(kkl_full_state *s, uint32_t theta, int32_t omega)
     uint32_t obsgen_overflow = 0u;
     uint16_t obsgen_status = 0u;
     const int32_t in_theta = (int32_t)theta; /* Q32 turns */
-    int32_t sin_in_theta, cos_in_theta; /* Q30 */
-    obsgen_sincos(in_theta, &sin_in_theta, &cos_in_theta);
-    s->magnet_alpha = cos_in_theta >> 2;
-    s->magnet_beta = sin_in_theta >> 2;
+    int32_t magnet_beta_next, magnet_alpha_next; /* Q30 */
+    obsgen_sincos(in_theta, &magnet_beta_next, &magnet_alpha_next);
+    s->magnet_alpha = magnet_alpha_next >> 2;
+    s->magnet_beta = magnet_beta_next >> 2;
     const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(omega, 26), 5); /* Q29 */
-    const int32_t t1 = OBSGEN_MUL(in_omega, 1439257355 /* 0.167552 */, 30); /* Q32 */
-    const int32_t t2 = (OBSGEN_MULHI(t1, t1) >> 5) + 1610612736 /* 12 */; /* Q27 */
-    s->speed = OBSGEN_MUL(OBSGEN_MUL(in_omega, t2, 30), 357913941 /* 0.0833333 */, 29) >> 2;
-    const int32_t t3 = OBSGEN_MUL(s->last_i_beta, cos_in_theta, 30)
-        - OBSGEN_MUL(s->last_i_alpha, sin_in_theta, 30); /* Q25 */
-    s->load = OBSGEN_SAT(OBSGEN_MUL(t3, 326378378 /* 0.0189977 */, 29), 31);
+    const int32_t omega_scaled = OBSGEN_MUL(in_omega, 1439257355 /* 0.167552 */, 30); /* Q32 */
+    const int32_t t1 = (OBSGEN_MULHI(omega_scaled, omega_scaled) >> 5) + 1610612736 /* 12 */; /* Q27 */
+    s->speed = OBSGEN_MUL(OBSGEN_MUL(in_omega, t1, 30), 357913941 /* 0.0833333 */, 29) >> 2;
+    const int32_t t2 = OBSGEN_MUL(s->last_i_beta, magnet_alpha_next, 30)
+        - OBSGEN_MUL(s->last_i_alpha, magnet_beta_next, 30); /* Q25 */
+    s->load = OBSGEN_SAT(OBSGEN_MUL(t2, 326378378 /* 0.0189977 */, 29), 31);
     s->theta = (uint32_t)in_theta;
     s->aligned = 0;
     s->backward_travel = 0;
@@ -188,12 +188,12 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
     uint16_t obsgen_status = 0u;
 
     /* Flux increment */
-    const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_alpha = OBSGEN_SHL(OBSGEN_SAT(in->i_alpha, 26), 5); /* Q29 */
+    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_alpha_before = s->last_i_alpha; /* Q25 */
     s->last_i_alpha = last_i_alpha_next;
-    const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_beta = OBSGEN_SHL(OBSGEN_SAT(in->i_beta, 26), 5); /* Q29 */
+    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_beta_before = s->last_i_beta; /* Q25 */
     s->last_i_beta = last_i_beta_next;
     int32_t t1 = last_i_alpha_before; /* Q25 */
@@ -203,24 +203,24 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         t2 = last_i_beta_next;
     }
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t increment_x = OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_alpha, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t1, 99815040 /* 0.002905 */); /* Q28 */
-    const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t increment_y = OBSGEN_MULHI(t2, 1597040639 /* 0.002905 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(in_v_beta, 1374389535 /* 0.02 */), 4)
-        + OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, -2126867805 /* -0.03095 */), 4); /* Q32 */
-    const int32_t turn_x = OBSGEN_MULHI(increment_x, 1342177280 /* 10 */); /* Q23 */
+    const int32_t increment_x = OBSGEN_MULHI(in_i_alpha, -1063433902 /* -0.03095 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */), 4)
+        + OBSGEN_MULHI(t1, 1597040639 /* 0.002905 */); /* Q32 */
+    const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 687194767 /* 0.02 */)
+        + OBSGEN_MULHI(in_i_beta, -1063433902 /* -0.03095 */) + OBSGEN_MULHI(t2, 1597040639 /* 0.002905 */); /* Q32 */
+    const int32_t turn_x = OBSGEN_MULHI(increment_x, 1342177280 /* 10 */); /* Q27 */
     const int32_t turn_y = OBSGEN_MULHI(increment_y, 1342177280 /* 10 */); /* Q27 */
 
     /* Signals of model (5) and (7) */
-    const int32_t y_x = OBSGEN_MULHI(in_i_alpha, 1288490189 /* 0.3 */); /* Q24 */
-    const int32_t y_y = OBSGEN_MULHI(in_i_beta, 1288490189 /* 0.3 */); /* Q24 */
+    const int32_t y_x = OBSGEN_MULHI(in_i_alpha, 1288490189 /* 0.3 */); /* Q29 */
+    const int32_t y_y = OBSGEN_MULHI(in_i_beta, 1288490189 /* 0.3 */); /* Q29 */
     const int32_t t3 = OBSGEN_MULHI(t1, 2061584302 /* 0.03 */); /* Q29 */
-    const int32_t t4 = t3 + OBSGEN_SHL(y_x, 5); /* Q29 */
+    const int32_t t4 = y_x + t3; /* Q29 */
     const int32_t t5 = OBSGEN_MULHI(t2, 2061584302 /* 0.03 */); /* Q29 */
-    const int32_t t6 = t5 + OBSGEN_SHL(y_y, 5); /* Q29 */
-    const int32_t t7 = OBSGEN_SHL(turn_x, 5) + OBSGEN_SHL(y_x, 4) - (t3 >> 1); /* Q28 */
-    const int32_t t8 = turn_y + OBSGEN_SHL(y_y, 3) - (t5 >> 2); /* Q27 */
+    const int32_t t6 = y_y + t5; /* Q29 */
+    const int32_t t7 = y_x + OBSGEN_SHL(turn_x, 2) - t3; /* Q29 */
+    const int32_t t8 = y_y + OBSGEN_SHL(turn_y, 2) - t5; /* Q29 */
 
     /* Filters of pole 1, (12) and (15) */
     const int32_t t9 = OBSGEN_MULHI(t6, -1822840735 /* -0.00663146 */); /* Q35 */
@@ -239,14 +239,14 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t14, 82732296 /* 0.0385252 */); /* Q29 */
     s->pole1_q2_re = OBSGEN_SHL(OBSGEN_SAT(t15 - (s->pole1_q2_re >> 2), 29), 2);
     s->pole1_q2_im = OBSGEN_SHL(OBSGEN_SAT(t16 - (s->pole1_q2_im >> 2), 29), 2);
-    const int32_t t17 = OBSGEN_MULHI(t7, t11); /* Q26 */
-    const int32_t t18 = OBSGEN_MULHI(t7, t12); /* Q26 */
-    const int32_t t19 = -OBSGEN_MULHI(t8, t15); /* Q25 */
-    const int32_t t20 = -OBSGEN_MULHI(t8, t16); /* Q25 */
-    const int32_t t21 = t17 + OBSGEN_SHL(t19, 1); /* Q26 */
-    const int32_t t22 = t18 + OBSGEN_SHL(t20, 1); /* Q26 */
+    const int32_t t17 = OBSGEN_MULHI(t7, t11); /* Q27 */
+    const int32_t t18 = OBSGEN_MULHI(t7, t12); /* Q27 */
+    const int32_t t19 = -OBSGEN_MULHI(t8, t15); /* Q27 */
+    const int32_t t20 = -OBSGEN_MULHI(t8, t16); /* Q27 */
+    const int32_t t21 = t17 + t19; /* Q27 */
+    const int32_t t22 = t18 + t20; /* Q27 */
     const int32_t t23 = OBSGEN_MULHI(t6, 1439257355 /* 0.020944 */); /* Q33 */
-    const int32_t t24 = s->pole1_r13_re + (t8 >> 2) + (t23 >> 7); /* Q26 */
+    const int32_t t24 = s->pole1_r13_re + (t8 >> 4) + (t23 >> 7); /* Q26 */
     const int32_t t25 = s->pole1_r13_im - (t23 >> 6); /* Q27 */
     const int32_t t26 = OBSGEN_MULHI(t24, 514455097 /* 0.958247 */)
         + OBSGEN_MULHI(t25, -10341537 /* -0.0385252 */); /* Q23 */
@@ -254,38 +254,38 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t24, 165464593 /* 0.0385252 */); /* Q26 */
     s->pole1_r13_re = OBSGEN_SHL(OBSGEN_SAT(t26 - (s->pole1_r13_re >> 4), 27), 4);
     s->pole1_r13_im = OBSGEN_SHL(OBSGEN_SAT(t27 - (s->pole1_r13_im >> 2), 29), 2);
-    const int32_t t28 = OBSGEN_MULHI(t9, t26) + (s->pole1_r11_re >> 3) + OBSGEN_SHL(OBSGEN_MULHI(t8, t11), 1); /* Q26 */
-    const int32_t t29 = s->pole1_r11_im + OBSGEN_SHL(OBSGEN_MULHI(t8, t12), 4) + OBSGEN_MULHI(t9, t27); /* Q29 */
-    const int32_t t30 = OBSGEN_MULHI(t29, -82732296 /* -0.0385252 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(t28, 2057820387 /* 0.958247 */), 3); /* Q28 */
-    const int32_t t31 = OBSGEN_MULHI(t29, 514455097 /* 0.958247 */)
-        + OBSGEN_MULHI(t28, 165464593 /* 0.0385252 */); /* Q26 */
-    s->pole1_r11_re = OBSGEN_SHL(OBSGEN_SAT(t30 - (s->pole1_r11_re >> 2), 29), 2);
-    s->pole1_r11_im = OBSGEN_SHL(OBSGEN_SAT(t31 - (s->pole1_r11_im >> 4), 27), 4);
-    const int32_t t32 = OBSGEN_MULHI(t13, t26) + (s->pole1_r12_re >> 4) - OBSGEN_SHL(t19, 1) - t21; /* Q26 */
-    const int32_t t33 = (s->pole1_r12_im >> 3) - OBSGEN_SHL(t20, 1) - t22 + (OBSGEN_MULHI(t13, t27) >> 3); /* Q26 */
-    const int32_t t34 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t32, 2057820387 /* 0.958247 */)
-        + OBSGEN_MULHI(t33, -82732296 /* -0.0385252 */), 26), 5); /* Q30 */
-    const int32_t t35 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, 2057820387 /* 0.958247 */)
-        + OBSGEN_MULHI(t32, 82732296 /* 0.0385252 */), 27), 4); /* Q29 */
-    s->pole1_r12_re = OBSGEN_SHL(OBSGEN_SAT(t34 - (s->pole1_r12_re >> 1), 30), 1);
-    s->pole1_r12_im = OBSGEN_SHL(OBSGEN_SAT(t35 - (s->pole1_r12_im >> 1), 30), 1);
-    const int32_t t36 = s->pole1_r14_re + (t8 >> 3) + OBSGEN_MULHI(t26, 1439257355 /* 0.020944 */); /* Q27 */
-    const int32_t t37 = s->pole1_r14_im + (t8 >> 3) + OBSGEN_MULHI(t27, 179907169 /* 0.020944 */); /* Q27 */
+    const int32_t t28 = OBSGEN_MULHI(t8, t11) + (s->pole1_r11_re >> 2) + OBSGEN_SHL(OBSGEN_MULHI(t9, t26), 1); /* Q27 */
+    const int32_t t29 = OBSGEN_MULHI(t8, t12) + (s->pole1_r11_im >> 3) + (OBSGEN_MULHI(t9, t27) >> 2); /* Q27 */
+    const int32_t t30 = OBSGEN_MULHI(t28, 2057820387 /* 0.958247 */)
+        + OBSGEN_MULHI(t29, -82732296 /* -0.0385252 */); /* Q26 */
+    const int32_t t31 = OBSGEN_MULHI(t29, 2057820387 /* 0.958247 */)
+        + OBSGEN_MULHI(t28, 82732296 /* 0.0385252 */); /* Q26 */
+    s->pole1_r11_re = OBSGEN_SHL(OBSGEN_SAT(t30 - (s->pole1_r11_re >> 4), 27), 4);
+    s->pole1_r11_im = OBSGEN_SHL(OBSGEN_SAT(t31 - (s->pole1_r11_im >> 5), 26), 5);
+    const int32_t t32 = (s->pole1_r12_re >> 3) - t19 - t21 + OBSGEN_SHL(OBSGEN_MULHI(t13, t26), 1); /* Q27 */
+    const int32_t t33 = (s->pole1_r12_im >> 2) - t20 - t22 + (OBSGEN_MULHI(t13, t27) >> 2); /* Q27 */
+    const int32_t t34 = OBSGEN_MULHI(t32, 2057820387 /* 0.958247 */)
+        + OBSGEN_MULHI(t33, -82732296 /* -0.0385252 */); /* Q26 */
+    const int32_t t35 = OBSGEN_MULHI(t33, 2057820387 /* 0.958247 */)
+        + OBSGEN_MULHI(t32, 82732296 /* 0.0385252 */); /* Q26 */
+    s->pole1_r12_re = OBSGEN_SHL(OBSGEN_SAT(t34 - (s->pole1_r12_re >> 5), 26), 5);
+    s->pole1_r12_im = OBSGEN_SHL(OBSGEN_SAT(t35 - (s->pole1_r12_im >> 4), 27), 4);
+    const int32_t t36 = s->pole1_r14_re + (t8 >> 5) + OBSGEN_MULHI(t26, 1439257355 /* 0.020944 */); /* Q27 */
+    const int32_t t37 = s->pole1_r14_im + (t8 >> 5) + OBSGEN_MULHI(t27, 179907169 /* 0.020944 */); /* Q27 */
     s->pole1_r14_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t36, 514455097 /* 1.91649 */)
         + OBSGEN_MULHI(t37, -20683074 /* -0.0770505 */) - (s->pole1_r14_re >> 4), 27), 4);
     s->pole1_r14_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t37, 514455097 /* 1.91649 */)
         + OBSGEN_MULHI(t36, 20683074 /* 0.0770505 */) - (s->pole1_r14_im >> 4), 27), 4);
-    const int32_t t38 = s->pole1_s1_re - (t7 >> 4) - OBSGEN_SHL(OBSGEN_MULHI(t7, t30), 1)
-        + OBSGEN_MULHI(t8, t34); /* Q26 */
+    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t8, t34) + (s->pole1_s1_re >> 2) - (t7 >> 7)
+        - OBSGEN_MULHI(t7, t30), 29), 2); /* Q26 */
     const int32_t t39 = OBSGEN_MULHI(t4, 1439257355 /* 0.020944 */); /* Q33 */
-    const int32_t t40 = OBSGEN_MULHI(t8, t35) + (s->pole1_s1_im >> 2) + (t7 >> 5)
-        - OBSGEN_SHL(OBSGEN_MULHI(t7, t31), 2) + (t39 >> 8); /* Q25 */
-    s->pole1_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t38, 514455097 /* 1.91649 */)
-        + OBSGEN_MULHI(t40, -41366148 /* -0.0770505 */) - (s->pole1_s1_re >> 4), 27), 4);
+    const int32_t t40 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t8, t35) + (s->pole1_s1_im >> 3) + (t7 >> 7)
+        - OBSGEN_MULHI(t7, t31) + (t39 >> 9), 28), 3); /* Q27 */
+    s->pole1_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t38, 2057820387 /* 1.91649 */)
+        + OBSGEN_MULHI(t40, -41366148 /* -0.0770505 */) - (s->pole1_s1_re >> 2), 29), 2);
     s->pole1_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, 2057820387 /* 1.91649 */)
-        + OBSGEN_MULHI(t38, 41366148 /* 0.0770505 */) - (s->pole1_s1_im >> 4), 27), 4);
-    const int32_t t41 = s->pole1_r23_re - (t7 >> 3) - (t39 >> 7); /* Q26 */
+        + OBSGEN_MULHI(t38, 165464593 /* 0.0770505 */) - (s->pole1_s1_im >> 2), 29), 2);
+    const int32_t t41 = s->pole1_r23_re - (t7 >> 4) - (t39 >> 7); /* Q26 */
     const int32_t t42 = s->pole1_r23_im + (t39 >> 6); /* Q27 */
     const int32_t t43 = OBSGEN_MULHI(t41, 514455097 /* 0.958247 */)
         + OBSGEN_MULHI(t42, -10341537 /* -0.0385252 */); /* Q23 */
@@ -293,36 +293,36 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t41, 165464593 /* 0.0385252 */); /* Q26 */
     s->pole1_r23_re = OBSGEN_SHL(OBSGEN_SAT(t43 - (s->pole1_r23_re >> 4), 27), 4);
     s->pole1_r23_im = OBSGEN_SHL(OBSGEN_SAT(t44 - (s->pole1_r23_im >> 2), 29), 2);
-    const int32_t t45 = OBSGEN_MULHI(t9, t43) + (s->pole1_r21_re >> 4) - t17 - t21; /* Q26 */
-    const int32_t t46 = (s->pole1_r21_im >> 3) - t18 - t22 + (OBSGEN_MULHI(t9, t44) >> 3); /* Q26 */
+    const int32_t t45 = (s->pole1_r21_re >> 3) - t17 - t21 + OBSGEN_SHL(OBSGEN_MULHI(t9, t43), 1); /* Q27 */
+    const int32_t t46 = (s->pole1_r21_im >> 2) - t18 - t22 + (OBSGEN_MULHI(t9, t44) >> 2); /* Q27 */
     const int32_t t47 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t45, 2057820387 /* 0.958247 */)
-        + OBSGEN_MULHI(t46, -82732296 /* -0.0385252 */), 26), 5); /* Q30 */
-    const int32_t t48 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 2057820387 /* 0.958247 */)
-        + OBSGEN_MULHI(t45, 82732296 /* 0.0385252 */), 27), 4); /* Q29 */
+        + OBSGEN_MULHI(t46, -82732296 /* -0.0385252 */), 27), 4); /* Q30 */
+    const int32_t t48 = OBSGEN_MULHI(t46, 2057820387 /* 0.958247 */)
+        + OBSGEN_MULHI(t45, 82732296 /* 0.0385252 */); /* Q26 */
     s->pole1_r21_re = OBSGEN_SHL(OBSGEN_SAT(t47 - (s->pole1_r21_re >> 1), 30), 1);
-    s->pole1_r21_im = OBSGEN_SHL(OBSGEN_SAT(t48 - (s->pole1_r21_im >> 1), 30), 1);
-    const int32_t t49 = OBSGEN_MULHI(t13, t43) + (s->pole1_r22_re >> 3) - OBSGEN_MULHI(t7, t15); /* Q26 */
-    const int32_t t50 = (s->pole1_r22_im >> 4) - OBSGEN_MULHI(t7, t16) + (OBSGEN_MULHI(t13, t44) >> 3); /* Q26 */
-    const int32_t t51 = OBSGEN_MULHI(t50, -661858372 /* -0.0385252 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(t49, 2057820387 /* 0.958247 */), 3); /* Q28 */
-    const int32_t t52 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t50, 2057820387 /* 0.958247 */)
-        + OBSGEN_MULHI(t49, 82732296 /* 0.0385252 */), 26), 5); /* Q30 */
+    s->pole1_r21_im = OBSGEN_SHL(OBSGEN_SAT(t48 - (s->pole1_r21_im >> 4), 27), 4);
+    const int32_t t49 = (s->pole1_r22_re >> 2) - OBSGEN_MULHI(t7, t15) + OBSGEN_SHL(OBSGEN_MULHI(t13, t43), 1); /* Q27 */
+    const int32_t t50 = s->pole1_r22_im - OBSGEN_SHL(OBSGEN_MULHI(t7, t16), 2) + OBSGEN_MULHI(t13, t44); /* Q29 */
+    const int32_t t51 = OBSGEN_MULHI(t50, -82732296 /* -0.0385252 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t49, 2057820387 /* 0.958247 */), 2); /* Q28 */
+    const int32_t t52 = OBSGEN_MULHI(t50, 514455097 /* 0.958247 */)
+        + OBSGEN_MULHI(t49, 82732296 /* 0.0385252 */); /* Q26 */
     s->pole1_r22_re = OBSGEN_SHL(OBSGEN_SAT(t51 - (s->pole1_r22_re >> 2), 29), 2);
-    s->pole1_r22_im = OBSGEN_SHL(OBSGEN_SAT(t52 - (s->pole1_r22_im >> 1), 30), 1);
-    const int32_t t53 = s->pole1_r24_re - (t7 >> 4) + OBSGEN_MULHI(t43, 1439257355 /* 0.020944 */); /* Q27 */
-    const int32_t t54 = s->pole1_r24_im - (t7 >> 4) + OBSGEN_MULHI(t44, 179907169 /* 0.020944 */); /* Q27 */
+    s->pole1_r22_im = OBSGEN_SHL(OBSGEN_SAT(t52 - (s->pole1_r22_im >> 4), 27), 4);
+    const int32_t t53 = s->pole1_r24_re - (t7 >> 5) + OBSGEN_MULHI(t43, 1439257355 /* 0.020944 */); /* Q27 */
+    const int32_t t54 = s->pole1_r24_im - (t7 >> 5) + OBSGEN_MULHI(t44, 179907169 /* 0.020944 */); /* Q27 */
     s->pole1_r24_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t53, 514455097 /* 1.91649 */)
         + OBSGEN_MULHI(t54, -20683074 /* -0.0770505 */) - (s->pole1_r24_re >> 4), 27), 4);
     s->pole1_r24_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t54, 514455097 /* 1.91649 */)
         + OBSGEN_MULHI(t53, 20683074 /* 0.0770505 */) - (s->pole1_r24_im >> 4), 27), 4);
-    const int32_t t55 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t8, t51) + (s->pole1_s2_re >> 3) - (t8 >> 5)
-        - (OBSGEN_MULHI(t7, t47) >> 3), 28), 3); /* Q27 */
-    const int32_t t56 = OBSGEN_MULHI(t8, t52) + (s->pole1_s2_im >> 1) + (t8 >> 3) - OBSGEN_MULHI(t7, t48)
-        + (t23 >> 7); /* Q26 */
+    const int32_t t55 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t8, t51) + (s->pole1_s2_re >> 1) - (t8 >> 5)
+        - (OBSGEN_MULHI(t7, t47) >> 2), 30), 1); /* Q27 */
+    const int32_t t56 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t8, t52) + (s->pole1_s2_im >> 3) + (t8 >> 7)
+        - OBSGEN_MULHI(t7, t48) + (t23 >> 9), 28), 3); /* Q27 */
     s->pole1_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t55, 2057820387 /* 1.91649 */)
-        + OBSGEN_MULHI(t56, -165464593 /* -0.0770505 */) - (s->pole1_s2_re >> 2), 29), 2);
+        + OBSGEN_MULHI(t56, -82732296 /* -0.0770505 */) - (s->pole1_s2_re >> 2), 29), 2);
     s->pole1_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t56, 2057820387 /* 1.91649 */)
-        + OBSGEN_MULHI(t55, 41366148 /* 0.0770505 */) - (s->pole1_s2_im >> 3), 28), 3);
+        + OBSGEN_MULHI(t55, 82732296 /* 0.0770505 */) - (s->pole1_s2_im >> 2), 29), 2);
 
     /* Filters of pole 2, (12) and (15) */
     const int32_t t57 = s->pole2_q1_re + (t9 >> 4); /* Q31 */
@@ -339,14 +339,14 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t60, 119032473 /* 0.0554288 */); /* Q30 */
     s->pole2_q2_re = OBSGEN_SHL(OBSGEN_SAT(t61 - (s->pole2_q2_re >> 2), 29), 2);
     s->pole2_q2_im = OBSGEN_SHL(OBSGEN_SAT(t62 - (s->pole2_q2_im >> 2), 29), 2);
-    const int32_t t63 = OBSGEN_MULHI(t7, t58); /* Q27 */
-    const int32_t t64 = OBSGEN_MULHI(t7, t59); /* Q27 */
-    const int32_t t65 = -OBSGEN_MULHI(t8, t61); /* Q26 */
-    const int32_t t66 = -OBSGEN_MULHI(t8, t62); /* Q26 */
-    const int32_t t67 = t63 + OBSGEN_SHL(t65, 1); /* Q27 */
-    const int32_t t68 = t64 + OBSGEN_SHL(t66, 1); /* Q27 */
+    const int32_t t63 = OBSGEN_MULHI(t7, t58); /* Q28 */
+    const int32_t t64 = OBSGEN_MULHI(t7, t59); /* Q28 */
+    const int32_t t65 = -OBSGEN_MULHI(t8, t61); /* Q28 */
+    const int32_t t66 = -OBSGEN_MULHI(t8, t62); /* Q28 */
+    const int32_t t67 = t63 + t65; /* Q28 */
+    const int32_t t68 = t64 + t66; /* Q28 */
     const int32_t t69 = OBSGEN_MULHI(t6, 1079443016 /* 0.0314159 */); /* Q32 */
-    const int32_t t70 = s->pole2_r13_re + (t8 >> 2) + (t69 >> 6); /* Q26 */
+    const int32_t t70 = s->pole2_r13_re + (t8 >> 4) + (t69 >> 6); /* Q26 */
     const int32_t t71 = s->pole2_r13_im - (t69 >> 5); /* Q27 */
     const int32_t t72 = OBSGEN_MULHI(t70, 503373278 /* 0.937606 */)
         + OBSGEN_MULHI(t71, -14879059 /* -0.0554288 */); /* Q23 */
@@ -354,41 +354,40 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t70, 238064945 /* 0.0554288 */); /* Q26 */
     s->pole2_r13_re = OBSGEN_SHL(OBSGEN_SAT(t72 - (s->pole2_r13_re >> 4), 27), 4);
     s->pole2_r13_im = OBSGEN_SHL(OBSGEN_SAT(t73 - (s->pole2_r13_im >> 2), 29), 2);
-    const int32_t t74 = OBSGEN_MULHI(t8, t58) + (s->pole2_r11_re >> 4) + OBSGEN_MULHI(t9, t72); /* Q26 */
-    const int32_t t75 = OBSGEN_MULHI(t9, t73) + (s->pole2_r11_im >> 1) + OBSGEN_SHL(OBSGEN_MULHI(t8, t59), 3); /* Q29 */
+    const int32_t t74 = OBSGEN_MULHI(t8, t58) + (s->pole2_r11_re >> 2) + OBSGEN_SHL(OBSGEN_MULHI(t9, t72), 2); /* Q28 */
+    const int32_t t75 = OBSGEN_MULHI(t9, t73) + (s->pole2_r11_im >> 1) + OBSGEN_SHL(OBSGEN_MULHI(t8, t59), 1); /* Q29 */
     const int32_t t76 = OBSGEN_MULHI(t74, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t75, -14879059 /* -0.0554288 */); /* Q25 */
+        + OBSGEN_MULHI(t75, -59516236 /* -0.0554288 */); /* Q27 */
     const int32_t t77 = OBSGEN_MULHI(t75, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t74, 952259781 /* 0.0554288 */); /* Q28 */
-    s->pole2_r11_re = OBSGEN_SHL(OBSGEN_SAT(t76 - (s->pole2_r11_re >> 6), 25), 6);
+        + OBSGEN_MULHI(t74, 238064945 /* 0.0554288 */); /* Q28 */
+    s->pole2_r11_re = OBSGEN_SHL(OBSGEN_SAT(t76 - (s->pole2_r11_re >> 4), 27), 4);
     s->pole2_r11_im = OBSGEN_SHL(OBSGEN_SAT(t77 - (s->pole2_r11_im >> 3), 28), 3);
-    const int32_t t78 = OBSGEN_MULHI(t13, t72) + (s->pole2_r12_re >> 4) - t65 - (t67 >> 1); /* Q26 */
-    const int32_t t79 = (s->pole2_r12_im >> 3) - OBSGEN_SHL(t66, 1) - t68 + (OBSGEN_MULHI(t13, t73) >> 2); /* Q27 */
-    const int32_t t80 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t78, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t79, -59516236 /* -0.0554288 */), 26), 5); /* Q30 */
+    const int32_t t78 = (s->pole2_r12_re >> 2) - t65 - t67 + OBSGEN_SHL(OBSGEN_MULHI(t13, t72), 2); /* Q28 */
+    const int32_t t79 = (s->pole2_r12_im >> 2) - t66 - t68 + (OBSGEN_MULHI(t13, t73) >> 1); /* Q28 */
+    const int32_t t80 = OBSGEN_MULHI(t78, 2013493114 /* 0.937606 */)
+        + OBSGEN_MULHI(t79, -119032473 /* -0.0554288 */); /* Q27 */
     const int32_t t81 = OBSGEN_MULHI(t79, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t78, 238064945 /* 0.0554288 */); /* Q26 */
-    s->pole2_r12_re = OBSGEN_SHL(OBSGEN_SAT(t80 - (s->pole2_r12_re >> 1), 30), 1);
-    s->pole2_r12_im = OBSGEN_SHL(OBSGEN_SAT(t81 - (s->pole2_r12_im >> 5), 26), 5);
-    const int32_t t82 = OBSGEN_MULHI(t8, 1431655765 /* 0.0833333 */); /* Q29 */
+        + OBSGEN_MULHI(t78, 119032473 /* 0.0554288 */); /* Q27 */
+    s->pole2_r12_re = OBSGEN_SHL(OBSGEN_SAT(t80 - (s->pole2_r12_re >> 4), 27), 4);
+    s->pole2_r12_im = OBSGEN_SHL(OBSGEN_SAT(t81 - (s->pole2_r12_im >> 4), 27), 4);
+    const int32_t t82 = OBSGEN_MULHI(t8, 357913941 /* 0.0833333 */); /* Q29 */
     const int32_t t83 = OBSGEN_MULHI(t72, 1439257355 /* 0.020944 */) + (s->pole2_r14_re >> 1) + (t82 >> 2); /* Q27 */
     const int32_t t84 = s->pole2_r14_im + (t82 >> 1) + OBSGEN_MULHI(t73, 359814339 /* 0.020944 */); /* Q28 */
     s->pole2_r14_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t83, 2013493114 /* 1.87521 */)
         + OBSGEN_MULHI(t84, -59516236 /* -0.110858 */) - (s->pole2_r14_re >> 3), 28), 3);
     s->pole2_r14_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t84, 503373278 /* 1.87521 */)
         + OBSGEN_MULHI(t83, 59516236 /* 0.110858 */) - (s->pole2_r14_im >> 4), 27), 4);
-    const int32_t t85 = OBSGEN_MULHI(t7, -1610612736 /* -0.375 */); /* Q28 */
-    const int32_t t86 = s->pole2_s1_re - OBSGEN_SHL(OBSGEN_MULHI(t7, t76), 4) + OBSGEN_MULHI(t8, t80)
-        + (t85 >> 2); /* Q26 */
+    const int32_t t85 = OBSGEN_MULHI(t7, -402653184 /* -0.375 */); /* Q27 */
+    const int32_t t86 = OBSGEN_MULHI(t8, t80) + (s->pole2_s1_re >> 1) - OBSGEN_MULHI(t7, t76) + (t85 >> 2); /* Q25 */
     const int32_t t87 = OBSGEN_MULHI(t4, 1619164525 /* 0.0471239 */); /* Q32 */
-    const int32_t t88 = (s->pole2_s1_im >> 1) - OBSGEN_MULHI(t7, t77) + OBSGEN_SHL(OBSGEN_MULHI(t8, t81), 3)
-        - (t85 >> 3) + (t87 >> 7); /* Q25 */
-    s->pole2_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t86, 503373278 /* 1.87521 */)
-        + OBSGEN_MULHI(t88, -59516236 /* -0.110858 */) - (s->pole2_s1_re >> 4), 27), 4);
-    s->pole2_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t88, 2013493114 /* 1.87521 */)
-        + OBSGEN_MULHI(t86, 59516236 /* 0.110858 */) - (s->pole2_s1_im >> 3), 28), 3);
+    const int32_t t88 = s->pole2_s1_im - OBSGEN_MULHI(t7, t77) + OBSGEN_SHL(OBSGEN_MULHI(t8, t81), 1)
+        - (t85 >> 1) + (t87 >> 6); /* Q26 */
+    s->pole2_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t86, 2013493114 /* 1.87521 */)
+        + OBSGEN_MULHI(t88, -59516236 /* -0.110858 */) - (s->pole2_s1_re >> 3), 28), 3);
+    s->pole2_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t88, 503373278 /* 1.87521 */)
+        + OBSGEN_MULHI(t86, 59516236 /* 0.110858 */) - (s->pole2_s1_im >> 4), 27), 4);
     const int32_t t89 = OBSGEN_MULHI(t4, -1079443016 /* -0.0314159 */); /* Q32 */
-    const int32_t t90 = s->pole2_r23_re - (t7 >> 3) + (t89 >> 6); /* Q26 */
+    const int32_t t90 = s->pole2_r23_re - (t7 >> 4) + (t89 >> 6); /* Q26 */
     const int32_t t91 = s->pole2_r23_im - (t89 >> 5); /* Q27 */
     const int32_t t92 = OBSGEN_MULHI(t90, 503373278 /* 0.937606 */)
         + OBSGEN_MULHI(t91, -14879059 /* -0.0554288 */); /* Q23 */
@@ -396,39 +395,38 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t90, 238064945 /* 0.0554288 */); /* Q26 */
     s->pole2_r23_re = OBSGEN_SHL(OBSGEN_SAT(t92 - (s->pole2_r23_re >> 4), 27), 4);
     s->pole2_r23_im = OBSGEN_SHL(OBSGEN_SAT(t93 - (s->pole2_r23_im >> 2), 29), 2);
-    const int32_t t94 = (s->pole2_r21_re >> 3) - t63 - t67 + OBSGEN_SHL(OBSGEN_MULHI(t9, t92), 1); /* Q27 */
-    const int32_t t95 = (s->pole2_r21_im >> 3) - t64 - t68 + (OBSGEN_MULHI(t9, t93) >> 2); /* Q27 */
+    const int32_t t94 = (s->pole2_r21_re >> 2) - t63 - t67 + OBSGEN_SHL(OBSGEN_MULHI(t9, t92), 2); /* Q28 */
+    const int32_t t95 = (s->pole2_r21_im >> 2) - t64 - t68 + (OBSGEN_MULHI(t9, t93) >> 1); /* Q28 */
     const int32_t t96 = OBSGEN_MULHI(t94, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t95, -119032473 /* -0.0554288 */); /* Q26 */
+        + OBSGEN_MULHI(t95, -119032473 /* -0.0554288 */); /* Q27 */
     const int32_t t97 = OBSGEN_MULHI(t95, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t94, 119032473 /* 0.0554288 */); /* Q26 */
-    s->pole2_r21_re = OBSGEN_SHL(OBSGEN_SAT(t96 - (s->pole2_r21_re >> 5), 26), 5);
-    s->pole2_r21_im = OBSGEN_SHL(OBSGEN_SAT(t97 - (s->pole2_r21_im >> 5), 26), 5);
-    const int32_t t98 = (s->pole2_r22_re >> 3) - OBSGEN_MULHI(t7, t61) + OBSGEN_SHL(OBSGEN_MULHI(t13, t92), 1); /* Q27 */
-    const int32_t t99 = OBSGEN_MULHI(t13, t93) + (s->pole2_r22_im >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t7, t62), 2); /* Q29 */
+        + OBSGEN_MULHI(t94, 119032473 /* 0.0554288 */); /* Q27 */
+    s->pole2_r21_re = OBSGEN_SHL(OBSGEN_SAT(t96 - (s->pole2_r21_re >> 4), 27), 4);
+    s->pole2_r21_im = OBSGEN_SHL(OBSGEN_SAT(t97 - (s->pole2_r21_im >> 4), 27), 4);
+    const int32_t t98 = (s->pole2_r22_re >> 2) - OBSGEN_MULHI(t7, t61) + OBSGEN_SHL(OBSGEN_MULHI(t13, t92), 2); /* Q28 */
+    const int32_t t99 = OBSGEN_MULHI(t13, t93) + (s->pole2_r22_im >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t7, t62), 1); /* Q29 */
     const int32_t t100 = OBSGEN_MULHI(t98, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t99, -29758118 /* -0.0554288 */); /* Q26 */
+        + OBSGEN_MULHI(t99, -59516236 /* -0.0554288 */); /* Q27 */
     const int32_t t101 = OBSGEN_MULHI(t99, 2013493114 /* 0.937606 */)
-        + OBSGEN_MULHI(t98, 476129891 /* 0.0554288 */); /* Q28 */
-    s->pole2_r22_re = OBSGEN_SHL(OBSGEN_SAT(t100 - (s->pole2_r22_re >> 5), 26), 5);
+        + OBSGEN_MULHI(t98, 238064945 /* 0.0554288 */); /* Q28 */
+    s->pole2_r22_re = OBSGEN_SHL(OBSGEN_SAT(t100 - (s->pole2_r22_re >> 4), 27), 4);
     s->pole2_r22_im = OBSGEN_SHL(OBSGEN_SAT(t101 - (s->pole2_r22_im >> 3), 28), 3);
-    const int32_t t102 = OBSGEN_MULHI(t7, -1431655765 /* -0.0833333 */); /* Q30 */
-    const int32_t t103 = OBSGEN_MULHI(t92, 1439257355 /* 0.020944 */) + (s->pole2_r24_re >> 1) + (t102 >> 3); /* Q27 */
-    const int32_t t104 = s->pole2_r24_im + (t102 >> 2) + OBSGEN_MULHI(t93, 359814339 /* 0.020944 */); /* Q28 */
+    const int32_t t102 = OBSGEN_MULHI(t7, -357913941 /* -0.0833333 */); /* Q29 */
+    const int32_t t103 = OBSGEN_MULHI(t92, 1439257355 /* 0.020944 */) + (s->pole2_r24_re >> 1) + (t102 >> 2); /* Q27 */
+    const int32_t t104 = s->pole2_r24_im + (t102 >> 1) + OBSGEN_MULHI(t93, 359814339 /* 0.020944 */); /* Q28 */
     s->pole2_r24_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t103, 2013493114 /* 1.87521 */)
         + OBSGEN_MULHI(t104, -59516236 /* -0.110858 */) - (s->pole2_r24_re >> 3), 28), 3);
     s->pole2_r24_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t104, 503373278 /* 1.87521 */)
         + OBSGEN_MULHI(t103, 59516236 /* 0.110858 */) - (s->pole2_r24_im >> 4), 27), 4);
-    const int32_t t105 = OBSGEN_MULHI(t8, -1610612736 /* -0.375 */); /* Q27 */
-    const int32_t t106 = (s->pole2_s2_re >> 3) - OBSGEN_MULHI(t7, t96) + OBSGEN_SHL(OBSGEN_MULHI(t8, t100), 1)
-        + (t105 >> 4); /* Q23 */
+    const int32_t t105 = OBSGEN_MULHI(t8, -402653184 /* -0.375 */); /* Q27 */
+    const int32_t t106 = OBSGEN_MULHI(t8, t100) + (s->pole2_s2_re >> 1) - OBSGEN_MULHI(t7, t96) + (t105 >> 2); /* Q25 */
     const int32_t t107 = OBSGEN_MULHI(t6, 1619164525 /* 0.0471239 */); /* Q32 */
-    const int32_t t108 = OBSGEN_MULHI(t8, t101) + (s->pole2_s2_im >> 2) - OBSGEN_SHL(OBSGEN_MULHI(t7, t97), 1)
-        - (t105 >> 3) + (t107 >> 8); /* Q24 */
+    const int32_t t108 = s->pole2_s2_im - OBSGEN_SHL(OBSGEN_MULHI(t7, t97), 1) + OBSGEN_MULHI(t8, t101)
+        - (t105 >> 1) + (t107 >> 6); /* Q26 */
     s->pole2_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t106, 2013493114 /* 1.87521 */)
-        + OBSGEN_MULHI(t108, -59516236 /* -0.110858 */) - (s->pole2_s2_re >> 5), 26), 5);
-    s->pole2_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t108, 2013493114 /* 1.87521 */)
-        + OBSGEN_MULHI(t106, 238064945 /* 0.110858 */) - (s->pole2_s2_im >> 4), 27), 4);
+        + OBSGEN_MULHI(t108, -59516236 /* -0.110858 */) - (s->pole2_s2_re >> 3), 28), 3);
+    s->pole2_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t106, 119032473 /* 0.110858 */)
+        + (OBSGEN_MUL(t108, 503373278 /* 1.87521 */, 30) >> 1) - (s->pole2_s2_im >> 3), 28), 3);
 
     /* Filters of pole 3, (12) and (15) */
     const int32_t t109 = s->pole3_q1_re + (t9 >> 4); /* Q31 */
@@ -445,13 +443,13 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t112, 152258750 /* 0.070901 */); /* Q30 */
     s->pole3_q2_re = OBSGEN_SHL(OBSGEN_SAT(t113 - (s->pole3_q2_re >> 2), 29), 2);
     s->pole3_q2_im = OBSGEN_SHL(OBSGEN_SAT(t114 - (s->pole3_q2_im >> 2), 29), 2);
-    const int32_t t115 = OBSGEN_MULHI(t7, t110); /* Q27 */
-    const int32_t t116 = OBSGEN_MULHI(t7, t111); /* Q27 */
-    const int32_t t117 = -OBSGEN_MULHI(t8, t113); /* Q26 */
-    const int32_t t118 = -OBSGEN_MULHI(t8, t114); /* Q26 */
-    const int32_t t119 = t115 + OBSGEN_SHL(t117, 1); /* Q27 */
-    const int32_t t120 = t116 + OBSGEN_SHL(t118, 1); /* Q27 */
-    const int32_t t121 = s->pole3_r13_re + (t8 >> 2) + (t23 >> 6); /* Q26 */
+    const int32_t t115 = OBSGEN_MULHI(t7, t110); /* Q28 */
+    const int32_t t116 = OBSGEN_MULHI(t7, t111); /* Q28 */
+    const int32_t t117 = -OBSGEN_MULHI(t8, t113); /* Q28 */
+    const int32_t t118 = -OBSGEN_MULHI(t8, t114); /* Q28 */
+    const int32_t t119 = t115 + t117; /* Q28 */
+    const int32_t t120 = t116 + t118; /* Q28 */
+    const int32_t t121 = s->pole3_r13_re + (t8 >> 4) + (t23 >> 6); /* Q26 */
     const int32_t t122 = s->pole3_r13_im - (t23 >> 5); /* Q27 */
     const int32_t t123 = OBSGEN_MULHI(t121, 492428425 /* 0.917219 */)
         + OBSGEN_MULHI(t122, -19032344 /* -0.070901 */); /* Q23 */
@@ -459,38 +457,38 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t121, 304517500 /* 0.070901 */); /* Q26 */
     s->pole3_r13_re = OBSGEN_SHL(OBSGEN_SAT(t123 - (s->pole3_r13_re >> 4), 27), 4);
     s->pole3_r13_im = OBSGEN_SHL(OBSGEN_SAT(t124 - (s->pole3_r13_im >> 2), 29), 2);
-    const int32_t t125 = OBSGEN_MULHI(t8, t110) + (s->pole3_r11_re >> 4) + OBSGEN_MULHI(t9, t123); /* Q26 */
+    const int32_t t125 = OBSGEN_MULHI(t8, t110) + (s->pole3_r11_re >> 2)
+        + OBSGEN_SHL(OBSGEN_MULHI(t9, t123), 2); /* Q28 */
     const int32_t t126 = OBSGEN_MULHI(t9, t124) + (s->pole3_r11_im >> 2)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t111), 3); /* Q29 */
+        + OBSGEN_SHL(OBSGEN_MULHI(t8, t111), 1); /* Q29 */
     const int32_t t127 = OBSGEN_MULHI(t125, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t126, -19032344 /* -0.070901 */); /* Q25 */
+        + OBSGEN_MULHI(t126, -76129375 /* -0.070901 */); /* Q27 */
     const int32_t t128 = OBSGEN_MULHI(t126, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t125, 1218069999 /* 0.070901 */); /* Q28 */
-    s->pole3_r11_re = OBSGEN_SHL(OBSGEN_SAT(t127 - (s->pole3_r11_re >> 6), 25), 6);
+        + OBSGEN_MULHI(t125, 304517500 /* 0.070901 */); /* Q28 */
+    s->pole3_r11_re = OBSGEN_SHL(OBSGEN_SAT(t127 - (s->pole3_r11_re >> 4), 27), 4);
     s->pole3_r11_im = OBSGEN_SHL(OBSGEN_SAT(t128 - (s->pole3_r11_im >> 4), 27), 4);
-    const int32_t t129 = OBSGEN_MULHI(t13, t123) + (s->pole3_r12_re >> 5) - t117 - (t119 >> 1); /* Q26 */
-    const int32_t t130 = (s->pole3_r12_im >> 3) - OBSGEN_SHL(t118, 1) - t120 + (OBSGEN_MULHI(t13, t124) >> 2); /* Q27 */
+    const int32_t t129 = (s->pole3_r12_re >> 3) - t117 - t119 + OBSGEN_SHL(OBSGEN_MULHI(t13, t123), 2); /* Q28 */
+    const int32_t t130 = (s->pole3_r12_im >> 2) - t118 - t120 + (OBSGEN_MULHI(t13, t124) >> 1); /* Q28 */
     const int32_t t131 = OBSGEN_MULHI(t129, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t130, -76129375 /* -0.070901 */); /* Q25 */
+        + OBSGEN_MULHI(t130, -152258750 /* -0.070901 */); /* Q27 */
     const int32_t t132 = OBSGEN_MULHI(t130, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t129, 304517500 /* 0.070901 */); /* Q26 */
-    s->pole3_r12_re = OBSGEN_SHL(OBSGEN_SAT(t131 - (s->pole3_r12_re >> 7), 24), 7);
-    s->pole3_r12_im = OBSGEN_SHL(OBSGEN_SAT(t132 - (s->pole3_r12_im >> 5), 26), 5);
-    const int32_t t133 = OBSGEN_MULHI(t123, 1439257355 /* 0.020944 */) + (s->pole3_r14_re >> 1) + (t8 >> 4); /* Q27 */
-    const int32_t t134 = s->pole3_r14_im + (t8 >> 3) + OBSGEN_MULHI(t124, 359814339 /* 0.020944 */); /* Q28 */
+        + OBSGEN_MULHI(t129, 152258750 /* 0.070901 */); /* Q27 */
+    s->pole3_r12_re = OBSGEN_SHL(OBSGEN_SAT(t131 - (s->pole3_r12_re >> 5), 26), 5);
+    s->pole3_r12_im = OBSGEN_SHL(OBSGEN_SAT(t132 - (s->pole3_r12_im >> 4), 27), 4);
+    const int32_t t133 = OBSGEN_MULHI(t123, 1439257355 /* 0.020944 */) + (s->pole3_r14_re >> 1) + (t8 >> 6); /* Q27 */
+    const int32_t t134 = s->pole3_r14_im + (t8 >> 5) + OBSGEN_MULHI(t124, 359814339 /* 0.020944 */); /* Q28 */
     s->pole3_r14_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t133, 1969713700 /* 1.83444 */)
         + OBSGEN_MULHI(t134, -76129375 /* -0.141802 */) - (s->pole3_r14_re >> 3), 28), 3);
     s->pole3_r14_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t134, 492428425 /* 1.83444 */)
         + OBSGEN_MULHI(t133, 76129375 /* 0.141802 */) - (s->pole3_r14_im >> 4), 27), 4);
-    const int32_t t135 = (s->pole3_s1_re >> 4) - (t7 >> 7) - OBSGEN_MULHI(t7, t127)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t131), 1); /* Q22 */
-    const int32_t t136 = (s->pole3_s1_im >> 1) + (t7 >> 4) - OBSGEN_MULHI(t7, t128)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t132), 3) + (t39 >> 6); /* Q25 */
+    const int32_t t135 = OBSGEN_MULHI(t8, t131) + (s->pole3_s1_re >> 1) - (t7 >> 5) - OBSGEN_MULHI(t7, t127); /* Q25 */
+    const int32_t t136 = s->pole3_s1_im + (t7 >> 4) - OBSGEN_MULHI(t7, t128)
+        + OBSGEN_SHL(OBSGEN_MULHI(t8, t132), 1) + (t39 >> 5); /* Q26 */
     s->pole3_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t135, 1969713700 /* 1.83444 */)
-        + OBSGEN_MULHI(t136, -19032344 /* -0.141802 */) - (s->pole3_s1_re >> 6), 25), 6);
-    s->pole3_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t136, 1969713700 /* 1.83444 */)
-        + OBSGEN_MULHI(t135, 1218069999 /* 0.141802 */) - (s->pole3_s1_im >> 3), 28), 3);
-    const int32_t t137 = s->pole3_r23_re - (t7 >> 3) - (t39 >> 6); /* Q26 */
+        + OBSGEN_MULHI(t136, -76129375 /* -0.141802 */) - (s->pole3_s1_re >> 3), 28), 3);
+    s->pole3_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t136, 492428425 /* 1.83444 */)
+        + OBSGEN_MULHI(t135, 76129375 /* 0.141802 */) - (s->pole3_s1_im >> 4), 27), 4);
+    const int32_t t137 = s->pole3_r23_re - (t7 >> 4) - (t39 >> 6); /* Q26 */
     const int32_t t138 = s->pole3_r23_im + (t39 >> 5); /* Q27 */
     const int32_t t139 = OBSGEN_MULHI(t137, 492428425 /* 0.917219 */)
         + OBSGEN_MULHI(t138, -19032344 /* -0.070901 */); /* Q23 */
@@ -498,38 +496,37 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t137, 304517500 /* 0.070901 */); /* Q26 */
     s->pole3_r23_re = OBSGEN_SHL(OBSGEN_SAT(t139 - (s->pole3_r23_re >> 4), 27), 4);
     s->pole3_r23_im = OBSGEN_SHL(OBSGEN_SAT(t140 - (s->pole3_r23_im >> 2), 29), 2);
-    const int32_t t141 = (s->pole3_r21_re >> 4) - t115 - t119 + OBSGEN_SHL(OBSGEN_MULHI(t9, t139), 1); /* Q27 */
-    const int32_t t142 = (s->pole3_r21_im >> 3) - t116 - t120 + (OBSGEN_MULHI(t9, t140) >> 2); /* Q27 */
+    const int32_t t141 = (s->pole3_r21_re >> 3) - t115 - t119 + OBSGEN_SHL(OBSGEN_MULHI(t9, t139), 2); /* Q28 */
+    const int32_t t142 = (s->pole3_r21_im >> 2) - t116 - t120 + (OBSGEN_MULHI(t9, t140) >> 1); /* Q28 */
     const int32_t t143 = OBSGEN_MULHI(t141, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t142, -152258750 /* -0.070901 */); /* Q26 */
+        + OBSGEN_MULHI(t142, -152258750 /* -0.070901 */); /* Q27 */
     const int32_t t144 = OBSGEN_MULHI(t142, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t141, 152258750 /* 0.070901 */); /* Q26 */
-    s->pole3_r21_re = OBSGEN_SHL(OBSGEN_SAT(t143 - (s->pole3_r21_re >> 6), 25), 6);
-    s->pole3_r21_im = OBSGEN_SHL(OBSGEN_SAT(t144 - (s->pole3_r21_im >> 5), 26), 5);
-    const int32_t t145 = (s->pole3_r22_re >> 3) - OBSGEN_MULHI(t7, t113)
-        + OBSGEN_SHL(OBSGEN_MULHI(t13, t139), 1); /* Q27 */
+        + OBSGEN_MULHI(t141, 152258750 /* 0.070901 */); /* Q27 */
+    s->pole3_r21_re = OBSGEN_SHL(OBSGEN_SAT(t143 - (s->pole3_r21_re >> 5), 26), 5);
+    s->pole3_r21_im = OBSGEN_SHL(OBSGEN_SAT(t144 - (s->pole3_r21_im >> 4), 27), 4);
+    const int32_t t145 = (s->pole3_r22_re >> 2) - OBSGEN_MULHI(t7, t113)
+        + OBSGEN_SHL(OBSGEN_MULHI(t13, t139), 2); /* Q28 */
     const int32_t t146 = OBSGEN_MULHI(t13, t140) + (s->pole3_r22_im >> 2)
-        - OBSGEN_SHL(OBSGEN_MULHI(t7, t114), 2); /* Q29 */
+        - OBSGEN_SHL(OBSGEN_MULHI(t7, t114), 1); /* Q29 */
     const int32_t t147 = OBSGEN_MULHI(t145, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t146, -38064687 /* -0.070901 */); /* Q26 */
+        + OBSGEN_MULHI(t146, -76129375 /* -0.070901 */); /* Q27 */
     const int32_t t148 = OBSGEN_MULHI(t146, 1969713700 /* 0.917219 */)
-        + OBSGEN_MULHI(t145, 609034999 /* 0.070901 */); /* Q28 */
-    s->pole3_r22_re = OBSGEN_SHL(OBSGEN_SAT(t147 - (s->pole3_r22_re >> 5), 26), 5);
+        + OBSGEN_MULHI(t145, 304517500 /* 0.070901 */); /* Q28 */
+    s->pole3_r22_re = OBSGEN_SHL(OBSGEN_SAT(t147 - (s->pole3_r22_re >> 4), 27), 4);
     s->pole3_r22_im = OBSGEN_SHL(OBSGEN_SAT(t148 - (s->pole3_r22_im >> 4), 27), 4);
-    const int32_t t149 = OBSGEN_MULHI(t139, 1439257355 /* 0.020944 */) + (s->pole3_r24_re >> 1) - (t7 >> 5); /* Q27 */
-    const int32_t t150 = s->pole3_r24_im - (t7 >> 4) + OBSGEN_MULHI(t140, 359814339 /* 0.020944 */); /* Q28 */
+    const int32_t t149 = OBSGEN_MULHI(t139, 1439257355 /* 0.020944 */) + (s->pole3_r24_re >> 1) - (t7 >> 6); /* Q27 */
+    const int32_t t150 = s->pole3_r24_im - (t7 >> 5) + OBSGEN_MULHI(t140, 359814339 /* 0.020944 */); /* Q28 */
     s->pole3_r24_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t149, 1969713700 /* 1.83444 */)
         + OBSGEN_MULHI(t150, -76129375 /* -0.141802 */) - (s->pole3_r24_re >> 3), 28), 3);
     s->pole3_r24_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t150, 492428425 /* 1.83444 */)
         + OBSGEN_MULHI(t149, 76129375 /* 0.141802 */) - (s->pole3_r24_im >> 4), 27), 4);
-    const int32_t t151 = (s->pole3_s2_re >> 3) - (t8 >> 5) - OBSGEN_MULHI(t7, t143)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t147), 1); /* Q23 */
-    const int32_t t152 = OBSGEN_MULHI(t8, t148) + (s->pole3_s2_im >> 2) + (t8 >> 4)
-        - OBSGEN_SHL(OBSGEN_MULHI(t7, t144), 1) + (t23 >> 7); /* Q24 */
+    const int32_t t151 = OBSGEN_MULHI(t8, t147) + (s->pole3_s2_re >> 1) - (t8 >> 5) - OBSGEN_MULHI(t7, t143); /* Q25 */
+    const int32_t t152 = s->pole3_s2_im + (t8 >> 4) - OBSGEN_SHL(OBSGEN_MULHI(t7, t144), 1)
+        + OBSGEN_MULHI(t8, t148) + (t23 >> 5); /* Q26 */
     s->pole3_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t151, 1969713700 /* 1.83444 */)
-        + OBSGEN_MULHI(t152, -76129375 /* -0.141802 */) - (s->pole3_s2_re >> 5), 26), 5);
-    s->pole3_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t152, 1969713700 /* 1.83444 */)
-        + OBSGEN_MULHI(t151, 304517500 /* 0.141802 */) - (s->pole3_s2_im >> 4), 27), 4);
+        + OBSGEN_MULHI(t152, -76129375 /* -0.141802 */) - (s->pole3_s2_re >> 3), 28), 3);
+    s->pole3_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t152, 492428425 /* 1.83444 */)
+        + OBSGEN_MULHI(t151, 76129375 /* 0.141802 */) - (s->pole3_s2_im >> 4), 27), 4);
 
     /* Filters of pole 4, (12) and (15) */
     const int32_t t153 = s->pole4_q1_re + (t9 >> 4); /* Q31 */
@@ -546,14 +543,14 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t156, 365257563 /* 0.0850432 */); /* Q31 */
     s->pole4_q2_re = OBSGEN_SHL(OBSGEN_SAT(t157 - (s->pole4_q2_re >> 2), 29), 2);
     s->pole4_q2_im = OBSGEN_SHL(OBSGEN_SAT(t158 - (s->pole4_q2_im >> 2), 29), 2);
-    const int32_t t159 = OBSGEN_MULHI(t7, t154); /* Q27 */
-    const int32_t t160 = OBSGEN_MULHI(t7, t155); /* Q28 */
-    const int32_t t161 = -OBSGEN_MULHI(t8, t157); /* Q26 */
-    const int32_t t162 = -OBSGEN_MULHI(t8, t158); /* Q27 */
-    const int32_t t163 = t159 + OBSGEN_SHL(t161, 1); /* Q27 */
-    const int32_t t164 = t160 + OBSGEN_SHL(t162, 1); /* Q28 */
+    const int32_t t159 = OBSGEN_MULHI(t7, t154); /* Q28 */
+    const int32_t t160 = OBSGEN_MULHI(t7, t155); /* Q29 */
+    const int32_t t161 = -OBSGEN_MULHI(t8, t157); /* Q28 */
+    const int32_t t162 = -OBSGEN_MULHI(t8, t158); /* Q29 */
+    const int32_t t163 = t159 + t161; /* Q28 */
+    const int32_t t164 = t160 + t162; /* Q29 */
     const int32_t t165 = OBSGEN_MULHI(t6, 1799071694 /* 0.0523599 */); /* Q32 */
-    const int32_t t166 = s->pole4_r13_re + (t8 >> 2) + (t165 >> 6); /* Q26 */
+    const int32_t t166 = s->pole4_r13_re + (t8 >> 4) + (t165 >> 6); /* Q26 */
     const int32_t t167 = s->pole4_r13_im - (t165 >> 4); /* Q28 */
     const int32_t t168 = OBSGEN_MULHI(t166, 481651296 /* 0.897145 */)
         + OBSGEN_MULHI(t167, -11414299 /* -0.0850432 */); /* Q23 */
@@ -561,40 +558,40 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t166, 730515127 /* 0.0850432 */); /* Q27 */
     s->pole4_r13_re = OBSGEN_SHL(OBSGEN_SAT(t168 - (s->pole4_r13_re >> 4), 27), 4);
     s->pole4_r13_im = OBSGEN_SHL(OBSGEN_SAT(t169 - (s->pole4_r13_im >> 2), 29), 2);
-    const int32_t t170 = OBSGEN_MULHI(t8, t154) + (s->pole4_r11_re >> 5) + OBSGEN_MULHI(t9, t168); /* Q26 */
-    const int32_t t171 = OBSGEN_MULHI(t8, t155) + (s->pole4_r11_im >> 4) + (OBSGEN_MULHI(t9, t169) >> 3); /* Q27 */
+    const int32_t t170 = OBSGEN_MULHI(t8, t154) + (s->pole4_r11_re >> 3)
+        + OBSGEN_SHL(OBSGEN_MULHI(t9, t168), 2); /* Q28 */
+    const int32_t t171 = OBSGEN_MULHI(t8, t155) + (s->pole4_r11_im >> 2) + (OBSGEN_MULHI(t9, t169) >> 1); /* Q29 */
     const int32_t t172 = OBSGEN_MULHI(t170, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t171, -91314391 /* -0.0850432 */); /* Q25 */
+        + OBSGEN_MULHI(t171, -91314391 /* -0.0850432 */); /* Q27 */
     const int32_t t173 = OBSGEN_MULHI(t171, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t170, 365257563 /* 0.0850432 */); /* Q26 */
-    s->pole4_r11_re = OBSGEN_SHL(OBSGEN_SAT(t172 - (s->pole4_r11_re >> 7), 24), 7);
-    s->pole4_r11_im = OBSGEN_SHL(OBSGEN_SAT(t173 - (s->pole4_r11_im >> 6), 25), 6);
-    const int32_t t174 = OBSGEN_MULHI(t13, t168) + (s->pole4_r12_re >> 5) - t161 - (t163 >> 1); /* Q26 */
-    const int32_t t175 = (s->pole4_r12_im >> 3) - OBSGEN_SHL(t162, 1) - t164 + (OBSGEN_MULHI(t13, t169) >> 2); /* Q28 */
+        + OBSGEN_MULHI(t170, 365257563 /* 0.0850432 */); /* Q28 */
+    s->pole4_r11_re = OBSGEN_SHL(OBSGEN_SAT(t172 - (s->pole4_r11_re >> 5), 26), 5);
+    s->pole4_r11_im = OBSGEN_SHL(OBSGEN_SAT(t173 - (s->pole4_r11_im >> 4), 27), 4);
+    const int32_t t174 = (s->pole4_r12_re >> 3) - t161 - t163 + OBSGEN_SHL(OBSGEN_MULHI(t13, t168), 2); /* Q28 */
+    const int32_t t175 = (s->pole4_r12_im >> 2) - t162 - t164 + (OBSGEN_MULHI(t13, t169) >> 1); /* Q29 */
     const int32_t t176 = OBSGEN_MULHI(t174, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t175, -45657195 /* -0.0850432 */); /* Q25 */
+        + OBSGEN_MULHI(t175, -91314391 /* -0.0850432 */); /* Q27 */
     const int32_t t177 = OBSGEN_MULHI(t175, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t174, 730515127 /* 0.0850432 */); /* Q27 */
-    s->pole4_r12_re = OBSGEN_SHL(OBSGEN_SAT(t176 - (s->pole4_r12_re >> 7), 24), 7);
-    s->pole4_r12_im = OBSGEN_SHL(OBSGEN_SAT(t177 - (s->pole4_r12_im >> 5), 26), 5);
-    const int32_t t178 = OBSGEN_MULHI(t8, 1717986918 /* 0.05 */); /* Q30 */
+        + OBSGEN_MULHI(t174, 365257563 /* 0.0850432 */); /* Q28 */
+    s->pole4_r12_re = OBSGEN_SHL(OBSGEN_SAT(t176 - (s->pole4_r12_re >> 5), 26), 5);
+    s->pole4_r12_im = OBSGEN_SHL(OBSGEN_SAT(t177 - (s->pole4_r12_im >> 4), 27), 4);
+    const int32_t t178 = OBSGEN_MULHI(t8, 429496730 /* 0.05 */); /* Q30 */
     const int32_t t179 = OBSGEN_MULHI(t168, 1439257355 /* 0.020944 */) + (s->pole4_r14_re >> 2) + (t178 >> 3); /* Q27 */
     const int32_t t180 = s->pole4_r14_im + (t178 >> 1) + OBSGEN_MULHI(t169, 359814339 /* 0.020944 */); /* Q29 */
     s->pole4_r14_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t179, 1926605184 /* 1.79429 */)
         + OBSGEN_MULHI(t180, -45657195 /* -0.170086 */) - (s->pole4_r14_re >> 4), 27), 4);
     s->pole4_r14_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t180, 481651296 /* 1.79429 */)
         + OBSGEN_MULHI(t179, 182628782 /* 0.170086 */) - (s->pole4_r14_im >> 4), 27), 4);
-    const int32_t t181 = OBSGEN_MULHI(t7, -1342177280 /* -0.625 */); /* Q27 */
-    const int32_t t182 = (s->pole4_s1_re >> 4) - OBSGEN_MULHI(t7, t172)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t176), 1) + (t181 >> 5); /* Q22 */
-    const int32_t t183 = OBSGEN_MULHI(t8, t177) + (s->pole4_s1_im >> 3) - OBSGEN_MULHI(t7, t173) - (t181 >> 4)
-        + OBSGEN_MULHI(t4, 8784530 /* 0.1309 */); /* Q23 */
+    const int32_t t181 = OBSGEN_MULHI(t7, -335544320 /* -0.625 */); /* Q26 */
+    const int32_t t182 = OBSGEN_MULHI(t8, t176) + (s->pole4_s1_re >> 1) - OBSGEN_MULHI(t7, t172) + (t181 >> 1); /* Q25 */
+    const int32_t t183 = s->pole4_s1_im - OBSGEN_MULHI(t7, t173) + OBSGEN_MULHI(t8, t177) - t181
+        + OBSGEN_MULHI(t4, 70276238 /* 0.1309 */); /* Q26 */
     s->pole4_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t182, 1926605184 /* 1.79429 */)
-        + OBSGEN_MULHI(t183, -91314391 /* -0.170086 */) - (s->pole4_s1_re >> 6), 25), 6);
-    s->pole4_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t183, 1926605184 /* 1.79429 */)
-        + OBSGEN_MULHI(t182, 365257563 /* 0.170086 */) - (s->pole4_s1_im >> 5), 26), 5);
+        + OBSGEN_MULHI(t183, -91314391 /* -0.170086 */) - (s->pole4_s1_re >> 3), 28), 3);
+    s->pole4_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t183, 481651296 /* 1.79429 */)
+        + OBSGEN_MULHI(t182, 91314391 /* 0.170086 */) - (s->pole4_s1_im >> 4), 27), 4);
     const int32_t t184 = OBSGEN_MULHI(t4, -1799071694 /* -0.0523599 */); /* Q32 */
-    const int32_t t185 = s->pole4_r23_re - (t7 >> 3) + (t184 >> 6); /* Q26 */
+    const int32_t t185 = s->pole4_r23_re - (t7 >> 4) + (t184 >> 6); /* Q26 */
     const int32_t t186 = s->pole4_r23_im - (t184 >> 4); /* Q28 */
     const int32_t t187 = OBSGEN_MULHI(t185, 481651296 /* 0.897145 */)
         + OBSGEN_MULHI(t186, -11414299 /* -0.0850432 */); /* Q23 */
@@ -602,39 +599,38 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t185, 730515127 /* 0.0850432 */); /* Q27 */
     s->pole4_r23_re = OBSGEN_SHL(OBSGEN_SAT(t187 - (s->pole4_r23_re >> 4), 27), 4);
     s->pole4_r23_im = OBSGEN_SHL(OBSGEN_SAT(t188 - (s->pole4_r23_im >> 2), 29), 2);
-    const int32_t t189 = (s->pole4_r21_re >> 4) - t159 - t163 + OBSGEN_SHL(OBSGEN_MULHI(t9, t187), 1); /* Q27 */
-    const int32_t t190 = (s->pole4_r21_im >> 3) - t160 - t164 + (OBSGEN_MULHI(t9, t188) >> 2); /* Q28 */
+    const int32_t t189 = (s->pole4_r21_re >> 3) - t159 - t163 + OBSGEN_SHL(OBSGEN_MULHI(t9, t187), 2); /* Q28 */
+    const int32_t t190 = (s->pole4_r21_im >> 2) - t160 - t164 + (OBSGEN_MULHI(t9, t188) >> 1); /* Q29 */
     const int32_t t191 = OBSGEN_MULHI(t189, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t190, -91314391 /* -0.0850432 */); /* Q26 */
+        + OBSGEN_MULHI(t190, -91314391 /* -0.0850432 */); /* Q27 */
     const int32_t t192 = OBSGEN_MULHI(t190, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t189, 365257563 /* 0.0850432 */); /* Q27 */
-    s->pole4_r21_re = OBSGEN_SHL(OBSGEN_SAT(t191 - (s->pole4_r21_re >> 6), 25), 6);
-    s->pole4_r21_im = OBSGEN_SHL(OBSGEN_SAT(t192 - (s->pole4_r21_im >> 5), 26), 5);
-    const int32_t t193 = (s->pole4_r22_re >> 4) - OBSGEN_MULHI(t7, t157)
-        + OBSGEN_SHL(OBSGEN_MULHI(t13, t187), 1); /* Q27 */
-    const int32_t t194 = (s->pole4_r22_im >> 3) - OBSGEN_MULHI(t7, t158) + (OBSGEN_MULHI(t13, t188) >> 2); /* Q28 */
+        + OBSGEN_MULHI(t189, 365257563 /* 0.0850432 */); /* Q28 */
+    s->pole4_r21_re = OBSGEN_SHL(OBSGEN_SAT(t191 - (s->pole4_r21_re >> 5), 26), 5);
+    s->pole4_r21_im = OBSGEN_SHL(OBSGEN_SAT(t192 - (s->pole4_r21_im >> 4), 27), 4);
+    const int32_t t193 = (s->pole4_r22_re >> 3) - OBSGEN_MULHI(t7, t157)
+        + OBSGEN_SHL(OBSGEN_MULHI(t13, t187), 2); /* Q28 */
+    const int32_t t194 = (s->pole4_r22_im >> 2) - OBSGEN_MULHI(t7, t158) + (OBSGEN_MULHI(t13, t188) >> 1); /* Q29 */
     const int32_t t195 = OBSGEN_MULHI(t193, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t194, -91314391 /* -0.0850432 */); /* Q26 */
+        + OBSGEN_MULHI(t194, -91314391 /* -0.0850432 */); /* Q27 */
     const int32_t t196 = OBSGEN_MULHI(t194, 1926605184 /* 0.897145 */)
-        + OBSGEN_MULHI(t193, 365257563 /* 0.0850432 */); /* Q27 */
-    s->pole4_r22_re = OBSGEN_SHL(OBSGEN_SAT(t195 - (s->pole4_r22_re >> 6), 25), 6);
-    s->pole4_r22_im = OBSGEN_SHL(OBSGEN_SAT(t196 - (s->pole4_r22_im >> 5), 26), 5);
-    const int32_t t197 = OBSGEN_MULHI(t7, -1717986918 /* -0.05 */); /* Q31 */
-    const int32_t t198 = OBSGEN_MULHI(t187, 1439257355 /* 0.020944 */) + (s->pole4_r24_re >> 2) + (t197 >> 4); /* Q27 */
-    const int32_t t199 = s->pole4_r24_im + (t197 >> 2) + OBSGEN_MULHI(t188, 359814339 /* 0.020944 */); /* Q29 */
+        + OBSGEN_MULHI(t193, 365257563 /* 0.0850432 */); /* Q28 */
+    s->pole4_r22_re = OBSGEN_SHL(OBSGEN_SAT(t195 - (s->pole4_r22_re >> 5), 26), 5);
+    s->pole4_r22_im = OBSGEN_SHL(OBSGEN_SAT(t196 - (s->pole4_r22_im >> 4), 27), 4);
+    const int32_t t197 = OBSGEN_MULHI(t7, -429496730 /* -0.05 */); /* Q30 */
+    const int32_t t198 = OBSGEN_MULHI(t187, 1439257355 /* 0.020944 */) + (s->pole4_r24_re >> 2) + (t197 >> 3); /* Q27 */
+    const int32_t t199 = s->pole4_r24_im + (t197 >> 1) + OBSGEN_MULHI(t188, 359814339 /* 0.020944 */); /* Q29 */
     s->pole4_r24_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t198, 1926605184 /* 1.79429 */)
         + OBSGEN_MULHI(t199, -45657195 /* -0.170086 */) - (s->pole4_r24_re >> 4), 27), 4);
     s->pole4_r24_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t199, 481651296 /* 1.79429 */)
         + OBSGEN_MULHI(t198, 182628782 /* 0.170086 */) - (s->pole4_r24_im >> 4), 27), 4);
-    const int32_t t200 = OBSGEN_MULHI(t8, -1342177280 /* -0.625 */); /* Q26 */
-    const int32_t t201 = s->pole4_s2_re - OBSGEN_SHL(OBSGEN_MULHI(t7, t191), 3)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t195), 4) + t200; /* Q26 */
-    const int32_t t202 = s->pole4_s2_im - OBSGEN_SHL(OBSGEN_MULHI(t7, t192), 2)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t196), 3) - t200 + OBSGEN_MULHI(t6, 70276238 /* 0.1309 */); /* Q26 */
-    s->pole4_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t201, 481651296 /* 1.79429 */)
-        + OBSGEN_MULHI(t202, -45657195 /* -0.170086 */) - (s->pole4_s2_re >> 4), 27), 4);
+    const int32_t t200 = OBSGEN_MULHI(t8, -335544320 /* -0.625 */); /* Q26 */
+    const int32_t t201 = OBSGEN_MULHI(t8, t195) + (s->pole4_s2_re >> 1) - OBSGEN_MULHI(t7, t191) + (t200 >> 1); /* Q25 */
+    const int32_t t202 = s->pole4_s2_im - OBSGEN_MULHI(t7, t192) + OBSGEN_MULHI(t8, t196) - t200
+        + OBSGEN_MULHI(t6, 70276238 /* 0.1309 */); /* Q26 */
+    s->pole4_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t201, 1926605184 /* 1.79429 */)
+        + OBSGEN_MULHI(t202, -91314391 /* -0.170086 */) - (s->pole4_s2_re >> 3), 28), 3);
     s->pole4_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t202, 481651296 /* 1.79429 */)
-        + OBSGEN_MULHI(t201, 45657195 /* 0.170086 */) - (s->pole4_s2_im >> 4), 27), 4);
+        + OBSGEN_MULHI(t201, 91314391 /* 0.170086 */) - (s->pole4_s2_im >> 4), 27), 4);
 
     /* Filters of pole 5, (12) and (15) */
     const int32_t t203 = s->pole5_q1_re + (t9 >> 3); /* Q32 */
@@ -651,13 +647,13 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t206, 210350471 /* 0.0979521 */); /* Q31 */
     s->pole5_q2_re = OBSGEN_SHL(OBSGEN_SAT(t207 - (s->pole5_q2_re >> 2), 29), 2);
     s->pole5_q2_im = OBSGEN_SHL(OBSGEN_SAT(t208 - (s->pole5_q2_im >> 2), 29), 2);
-    const int32_t t209 = OBSGEN_MULHI(t7, t204); /* Q28 */
-    const int32_t t210 = OBSGEN_MULHI(t7, t205); /* Q28 */
-    const int32_t t211 = -OBSGEN_MULHI(t8, t207); /* Q27 */
-    const int32_t t212 = -OBSGEN_MULHI(t8, t208); /* Q27 */
-    const int32_t t213 = t209 + OBSGEN_SHL(t211, 1); /* Q28 */
-    const int32_t t214 = t210 + OBSGEN_SHL(t212, 1); /* Q28 */
-    const int32_t t215 = s->pole5_r13_re + (t8 >> 2) + (t69 >> 5); /* Q26 */
+    const int32_t t209 = OBSGEN_MULHI(t7, t204); /* Q29 */
+    const int32_t t210 = OBSGEN_MULHI(t7, t205); /* Q29 */
+    const int32_t t211 = -OBSGEN_MULHI(t8, t207); /* Q29 */
+    const int32_t t212 = -OBSGEN_MULHI(t8, t208); /* Q29 */
+    const int32_t t213 = t209 + t211; /* Q29 */
+    const int32_t t214 = t210 + t212; /* Q29 */
+    const int32_t t215 = s->pole5_r13_re + (t8 >> 4) + (t69 >> 5); /* Q26 */
     const int32_t t216 = s->pole5_r13_im - (t69 >> 3); /* Q28 */
     const int32_t t217 = OBSGEN_MULHI(t215, 1884266337 /* 0.87743 */)
         + OBSGEN_MULHI(t216, -52587618 /* -0.0979521 */); /* Q25 */
@@ -665,39 +661,39 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t215, 841401886 /* 0.0979521 */); /* Q27 */
     s->pole5_r13_re = OBSGEN_SHL(OBSGEN_SAT(t217 - (s->pole5_r13_re >> 2), 29), 2);
     s->pole5_r13_im = OBSGEN_SHL(OBSGEN_SAT(t218 - (s->pole5_r13_im >> 2), 29), 2);
-    const int32_t t219 = OBSGEN_MULHI(t9, t217) + (s->pole5_r11_re >> 3)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t204), 1); /* Q28 */
+    const int32_t t219 = OBSGEN_MULHI(t8, t204) + (s->pole5_r11_re >> 2)
+        + OBSGEN_SHL(OBSGEN_MULHI(t9, t217), 1); /* Q29 */
     const int32_t t220 = OBSGEN_MULHI(t9, t218) + (s->pole5_r11_im >> 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t205), 3); /* Q30 */
+        + OBSGEN_SHL(OBSGEN_MULHI(t8, t205), 1); /* Q30 */
     const int32_t t221 = OBSGEN_MULHI(t219, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t220, -52587618 /* -0.0979521 */); /* Q27 */
+        + OBSGEN_MULHI(t220, -105175236 /* -0.0979521 */); /* Q28 */
     const int32_t t222 = OBSGEN_MULHI(t220, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t219, 841401886 /* 0.0979521 */); /* Q29 */
-    s->pole5_r11_re = OBSGEN_SHL(OBSGEN_SAT(t221 - (s->pole5_r11_re >> 5), 26), 5);
+        + OBSGEN_MULHI(t219, 420700943 /* 0.0979521 */); /* Q29 */
+    s->pole5_r11_re = OBSGEN_SHL(OBSGEN_SAT(t221 - (s->pole5_r11_re >> 4), 27), 4);
     s->pole5_r11_im = OBSGEN_SHL(OBSGEN_SAT(t222 - (s->pole5_r11_im >> 3), 28), 3);
-    const int32_t t223 = OBSGEN_MULHI(t13, t217) + (s->pole5_r12_re >> 4) - OBSGEN_SHL(t211, 1) - t213; /* Q28 */
-    const int32_t t224 = (s->pole5_r12_im >> 3) - OBSGEN_SHL(t212, 1) - t214 + (OBSGEN_MULHI(t13, t218) >> 2); /* Q28 */
+    const int32_t t223 = (s->pole5_r12_re >> 3) - t211 - t213 + OBSGEN_SHL(OBSGEN_MULHI(t13, t217), 1); /* Q29 */
+    const int32_t t224 = (s->pole5_r12_im >> 2) - t212 - t214 + (OBSGEN_MULHI(t13, t218) >> 1); /* Q29 */
     const int32_t t225 = OBSGEN_MULHI(t223, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t224, -210350471 /* -0.0979521 */); /* Q27 */
+        + OBSGEN_MULHI(t224, -210350471 /* -0.0979521 */); /* Q28 */
     const int32_t t226 = OBSGEN_MULHI(t224, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t223, 210350471 /* 0.0979521 */); /* Q27 */
-    s->pole5_r12_re = OBSGEN_SHL(OBSGEN_SAT(t225 - (s->pole5_r12_re >> 6), 25), 6);
-    s->pole5_r12_im = OBSGEN_SHL(OBSGEN_SAT(t226 - (s->pole5_r12_im >> 5), 26), 5);
+        + OBSGEN_MULHI(t223, 210350471 /* 0.0979521 */); /* Q28 */
+    s->pole5_r12_re = OBSGEN_SHL(OBSGEN_SAT(t225 - (s->pole5_r12_re >> 5), 26), 5);
+    s->pole5_r12_im = OBSGEN_SHL(OBSGEN_SAT(t226 - (s->pole5_r12_im >> 4), 27), 4);
     const int32_t t227 = s->pole5_r14_re + (t82 >> 1) + OBSGEN_MULHI(t217, 1439257355 /* 0.020944 */); /* Q29 */
     const int32_t t228 = s->pole5_r14_im + (t82 >> 1) + OBSGEN_MULHI(t218, 359814339 /* 0.020944 */); /* Q29 */
     s->pole5_r14_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t227, 471066584 /* 1.75486 */)
         + OBSGEN_MULHI(t228, -52587618 /* -0.195904 */) - (s->pole5_r14_re >> 4), 27), 4);
     s->pole5_r14_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t228, 1884266337 /* 1.75486 */)
         + OBSGEN_MULHI(t227, 210350471 /* 0.195904 */) - (s->pole5_r14_im >> 2), 29), 2);
-    const int32_t t229 = (s->pole5_s1_re >> 1) - OBSGEN_MULHI(t7, t221)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t225), 1) + (t85 >> 3); /* Q24 */
-    const int32_t t230 = s->pole5_s1_im - OBSGEN_MULHI(t7, t222) + OBSGEN_SHL(OBSGEN_MULHI(t8, t226), 3)
-        - (t85 >> 1) + (t87 >> 4); /* Q26 */
-    s->pole5_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t229, 1884266337 /* 1.75486 */)
-        + OBSGEN_MULHI(t230, -52587618 /* -0.195904 */) - (s->pole5_s1_re >> 3), 28), 3);
+    const int32_t t229 = s->pole5_s1_re - (OBSGEN_MULHI(t7, t221) >> 1) + (OBSGEN_MULHI(t8, t225) >> 1)
+        + (t85 >> 1); /* Q25 */
+    const int32_t t230 = s->pole5_s1_im - (OBSGEN_MULHI(t7, t222) >> 1) + OBSGEN_MULHI(t8, t226) - t85
+        + (t87 >> 4); /* Q26 */
+    s->pole5_s1_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t229, 471066584 /* 1.75486 */, 30)
+        + OBSGEN_MULHI(t230, -105175236 /* -0.195904 */) - (s->pole5_s1_re >> 2), 29), 2);
     s->pole5_s1_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t230, 471066584 /* 1.75486 */)
-        + OBSGEN_MULHI(t229, 210350471 /* 0.195904 */) - (s->pole5_s1_im >> 4), 27), 4);
-    const int32_t t231 = s->pole5_r23_re - (t7 >> 3) + (t89 >> 5); /* Q26 */
+        + OBSGEN_MULHI(t229, 105175236 /* 0.195904 */) - (s->pole5_s1_im >> 4), 27), 4);
+    const int32_t t231 = s->pole5_r23_re - (t7 >> 4) + (t89 >> 5); /* Q26 */
     const int32_t t232 = s->pole5_r23_im - (t89 >> 3); /* Q28 */
     const int32_t t233 = OBSGEN_MULHI(t231, 1884266337 /* 0.87743 */)
         + OBSGEN_MULHI(t232, -52587618 /* -0.0979521 */); /* Q25 */
@@ -705,493 +701,494 @@ void kkl_full_step(kkl_full_state *s, const kkl_full_input *in, kkl_full_output 
         + OBSGEN_MULHI(t231, 841401886 /* 0.0979521 */); /* Q27 */
     s->pole5_r23_re = OBSGEN_SHL(OBSGEN_SAT(t233 - (s->pole5_r23_re >> 2), 29), 2);
     s->pole5_r23_im = OBSGEN_SHL(OBSGEN_SAT(t234 - (s->pole5_r23_im >> 2), 29), 2);
-    const int32_t t235 = OBSGEN_MULHI(t9, t233) + (s->pole5_r21_re >> 4) - t209 - t213; /* Q28 */
-    const int32_t t236 = (s->pole5_r21_im >> 3) - t210 - t214 + (OBSGEN_MULHI(t9, t234) >> 2); /* Q28 */
+    const int32_t t235 = (s->pole5_r21_re >> 3) - t209 - t213 + OBSGEN_SHL(OBSGEN_MULHI(t9, t233), 1); /* Q29 */
+    const int32_t t236 = (s->pole5_r21_im >> 2) - t210 - t214 + (OBSGEN_MULHI(t9, t234) >> 1); /* Q29 */
     const int32_t t237 = OBSGEN_MULHI(t235, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t236, -210350471 /* -0.0979521 */); /* Q27 */
+        + OBSGEN_MULHI(t236, -210350471 /* -0.0979521 */); /* Q28 */
     const int32_t t238 = OBSGEN_MULHI(t236, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t235, 210350471 /* 0.0979521 */); /* Q27 */
-    s->pole5_r21_re = OBSGEN_SHL(OBSGEN_SAT(t237 - (s->pole5_r21_re >> 6), 25), 6);
-    s->pole5_r21_im = OBSGEN_SHL(OBSGEN_SAT(t238 - (s->pole5_r21_im >> 5), 26), 5);
-    const int32_t t239 = OBSGEN_MULHI(t13, t233) + (s->pole5_r22_re >> 3) - OBSGEN_MULHI(t7, t207); /* Q28 */
+        + OBSGEN_MULHI(t235, 210350471 /* 0.0979521 */); /* Q28 */
+    s->pole5_r21_re = OBSGEN_SHL(OBSGEN_SAT(t237 - (s->pole5_r21_re >> 5), 26), 5);
+    s->pole5_r21_im = OBSGEN_SHL(OBSGEN_SAT(t238 - (s->pole5_r21_im >> 4), 27), 4);
+    const int32_t t239 = (s->pole5_r22_re >> 2) - OBSGEN_MULHI(t7, t207)
+        + OBSGEN_SHL(OBSGEN_MULHI(t13, t233), 1); /* Q29 */
     const int32_t t240 = OBSGEN_MULHI(t13, t234) + (s->pole5_r22_im >> 1)
-        - OBSGEN_SHL(OBSGEN_MULHI(t7, t208), 2); /* Q30 */
+        - OBSGEN_SHL(OBSGEN_MULHI(t7, t208), 1); /* Q30 */
     const int32_t t241 = OBSGEN_MULHI(t239, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t240, -52587618 /* -0.0979521 */); /* Q27 */
+        + OBSGEN_MULHI(t240, -105175236 /* -0.0979521 */); /* Q28 */
     const int32_t t242 = OBSGEN_MULHI(t240, 1884266337 /* 0.87743 */)
-        + OBSGEN_MULHI(t239, 841401886 /* 0.0979521 */); /* Q29 */
-    s->pole5_r22_re = OBSGEN_SHL(OBSGEN_SAT(t241 - (s->pole5_r22_re >> 5), 26), 5);
+        + OBSGEN_MULHI(t239, 420700943 /* 0.0979521 */); /* Q29 */
+    s->pole5_r22_re = OBSGEN_SHL(OBSGEN_SAT(t241 - (s->pole5_r22_re >> 4), 27), 4);
     s->pole5_r22_im = OBSGEN_SHL(OBSGEN_SAT(t242 - (s->pole5_r22_im >> 3), 28), 3);
-    const int32_t t243 = s->pole5_r24_re + (t102 >> 2) + OBSGEN_MULHI(t233, 1439257355 /* 0.020944 */); /* Q29 */
-    const int32_t t244 = s->pole5_r24_im + (t102 >> 2) + OBSGEN_MULHI(t234, 359814339 /* 0.020944 */); /* Q29 */
+    const int32_t t243 = s->pole5_r24_re + (t102 >> 1) + OBSGEN_MULHI(t233, 1439257355 /* 0.020944 */); /* Q29 */
+    const int32_t t244 = s->pole5_r24_im + (t102 >> 1) + OBSGEN_MULHI(t234, 359814339 /* 0.020944 */); /* Q29 */
     s->pole5_r24_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t243, 471066584 /* 1.75486 */)
         + OBSGEN_MULHI(t244, -52587618 /* -0.195904 */) - (s->pole5_r24_re >> 4), 27), 4);
     s->pole5_r24_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t244, 1884266337 /* 1.75486 */)
         + OBSGEN_MULHI(t243, 210350471 /* 0.195904 */) - (s->pole5_r24_im >> 2), 29), 2);
-    const int32_t t245 = (s->pole5_s2_re >> 1) - OBSGEN_MULHI(t7, t237)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t241), 1) + (t105 >> 2); /* Q24 */
-    const int32_t t246 = s->pole5_s2_im - OBSGEN_SHL(OBSGEN_MULHI(t7, t238), 2)
-        + OBSGEN_SHL(OBSGEN_MULHI(t8, t242), 1) - t105 + (t107 >> 4); /* Q26 */
-    s->pole5_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t245, 1884266337 /* 1.75486 */)
-        + OBSGEN_MULHI(t246, -52587618 /* -0.195904 */) - (s->pole5_s2_re >> 3), 28), 3);
+    const int32_t t245 = s->pole5_s2_re - (OBSGEN_MULHI(t7, t237) >> 1) + (OBSGEN_MULHI(t8, t241) >> 1)
+        + (t105 >> 1); /* Q25 */
+    const int32_t t246 = s->pole5_s2_im - OBSGEN_MULHI(t7, t238) + (OBSGEN_MULHI(t8, t242) >> 1) - t105
+        + (t107 >> 4); /* Q26 */
+    s->pole5_s2_re = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t245, 471066584 /* 1.75486 */, 30)
+        + OBSGEN_MULHI(t246, -105175236 /* -0.195904 */) - (s->pole5_s2_re >> 2), 29), 2);
     s->pole5_s2_im = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t246, 471066584 /* 1.75486 */)
-        + OBSGEN_MULHI(t245, 210350471 /* 0.195904 */) - (s->pole5_s2_im >> 4), 27), 4);
+        + OBSGEN_MULHI(t245, 105175236 /* 0.195904 */) - (s->pole5_s2_im >> 4), 27), 4);
 
     /* Predict the rotor; after init or seed, set z to T of it */
-    const int32_t t247 = OBSGEN_SHL(turn_x, 4) + (s->magnet_alpha >> 1); /* Q27 */
+    const int32_t t247 = turn_x + (s->magnet_alpha >> 1); /* Q27 */
     const int32_t t248 = turn_y + (s->magnet_beta >> 1); /* Q27 */
     const int32_t t249 = OBSGEN_MULHI(s->magnet_alpha, t2) - OBSGEN_MULHI(s->magnet_beta, t1); /* Q21 */
     const int32_t t250 = s->speed + OBSGEN_MULHI(t249, 218740888 /* 0.000795775 */)
         + OBSGEN_MULHI(s->load, -22488396 /* -0.0418879 */); /* Q27 */
-    const int32_t t251 = t247 + OBSGEN_SHL(y_x, 3); /* Q27 */
-    const int32_t t252 = t248 + OBSGEN_SHL(y_y, 3); /* Q27 */
+    const int32_t t251 = t247 + (y_x >> 2); /* Q27 */
+    const int32_t t252 = t248 + (y_y >> 2); /* Q27 */
     const int32_t t253 = OBSGEN_MULHI(s->pole1_q1_re, t251); /* Q25 */
     const int32_t t254 = OBSGEN_MULHI(s->pole1_q1_im, t251); /* Q25 */
     const int32_t t255 = -OBSGEN_MULHI(s->pole1_q2_re, t252); /* Q25 */
     const int32_t t256 = -OBSGEN_MULHI(s->pole1_q2_im, t252); /* Q25 */
     const int32_t t257 = t253 + (t250 >> 2) + t255 + (s->load >> 7); /* Q25 */
     const int32_t t258 = t254 + t256 + (s->load >> 7); /* Q25 */
-    const int32_t t259 = OBSGEN_MULHI(s->pole1_r13_re, t250) + (y_x >> 4)
+    const int32_t t259 = OBSGEN_MULHI(s->pole1_r13_re, t250) + (y_x >> 9)
         - OBSGEN_SHL(OBSGEN_MULHI(t252, t257), 1) + (OBSGEN_MULHI(s->pole1_r11_re, t251) >> 3)
         - (OBSGEN_MULHI(s->pole1_r12_re, t252) >> 4) + (OBSGEN_MULHI(s->load, s->pole1_r14_re) >> 4); /* Q21 */
-    const int32_t t260 = OBSGEN_MULHI(s->pole1_r13_im, t250) - (y_x >> 3)
-        - OBSGEN_SHL(OBSGEN_MULHI(t252, t258), 2) + (OBSGEN_MULHI(s->pole1_r11_im, t251) >> 2)
+    const int32_t t260 = OBSGEN_MULHI(s->pole1_r13_im, t250) - (y_x >> 8)
+        - OBSGEN_SHL(OBSGEN_MULHI(t252, t258), 2) + (OBSGEN_MULHI(s->pole1_r11_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole1_r12_im, t252) >> 2) + (OBSGEN_MULHI(s->load, s->pole1_r14_im) >> 3); /* Q22 */
-    const int32_t t261 = OBSGEN_MULHI(s->pole1_r23_re, t250) + (y_y >> 4)
-        + OBSGEN_SHL(OBSGEN_MULHI(t251, t257), 1) + (OBSGEN_MULHI(s->pole1_r21_re, t251) >> 4)
-        - (OBSGEN_MULHI(s->pole1_r22_re, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole1_r24_re) >> 4); /* Q21 */
-    const int32_t t262 = OBSGEN_MULHI(s->pole1_r23_im, t250) - (y_y >> 3)
+    const int32_t t261 = OBSGEN_MULHI(s->pole1_r23_re, t250) + (y_y >> 9) + (OBSGEN_MUL(t251, t257, 30) >> 1)
+        + (OBSGEN_MULHI(s->pole1_r21_re, t251) >> 4) - (OBSGEN_MULHI(s->pole1_r22_re, t252) >> 3)
+        + (OBSGEN_MULHI(s->load, s->pole1_r24_re) >> 4); /* Q21 */
+    const int32_t t262 = OBSGEN_MULHI(s->pole1_r23_im, t250) - (y_y >> 8)
         + OBSGEN_SHL(OBSGEN_MULHI(t251, t258), 2) + (OBSGEN_MULHI(s->pole1_r21_im, t251) >> 2)
-        - (OBSGEN_MULHI(s->pole1_r22_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole1_r24_im) >> 3); /* Q22 */
+        - (OBSGEN_MULHI(s->pole1_r22_im, t252) >> 2) + (OBSGEN_MULHI(s->load, s->pole1_r24_im) >> 3); /* Q22 */
     const int32_t t263 = OBSGEN_MULHI(s->pole2_q1_re, t251); /* Q26 */
     const int32_t t264 = OBSGEN_MULHI(s->pole2_q1_im, t251); /* Q26 */
     const int32_t t265 = -OBSGEN_MULHI(s->pole2_q2_re, t252); /* Q26 */
     const int32_t t266 = -OBSGEN_MULHI(s->pole2_q2_im, t252); /* Q26 */
-    const int32_t t267 = OBSGEN_MULHI(s->load, 1431655765 /* 0.166667 */); /* Q31 */
-    const int32_t t268 = t263 + (t250 >> 1) + t265 + (t267 >> 5); /* Q26 */
-    const int32_t t269 = t264 + t266 + (t267 >> 5); /* Q26 */
-    const int32_t t270 = OBSGEN_MULHI(in_i_alpha, 1932735283 /* 0.225 */); /* Q25 */
-    const int32_t t271 = OBSGEN_MULHI(s->pole2_r13_re, t250) + (t270 >> 4) - OBSGEN_MULHI(t252, t268)
-        + (OBSGEN_MULHI(s->pole2_r11_re, t251) >> 4) - (OBSGEN_MULHI(s->pole2_r12_re, t252) >> 4)
-        + (OBSGEN_MULHI(s->load, s->pole2_r14_re) >> 5); /* Q21 */
-    const int32_t t272 = OBSGEN_MULHI(s->pole2_r13_im, t250) - (t270 >> 3)
-        - OBSGEN_SHL(OBSGEN_MULHI(t252, t269), 1) + (OBSGEN_MULHI(s->pole2_r11_im, t251) >> 3)
+    const int32_t load_scaled = OBSGEN_MULHI(s->load, 1431655765 /* 0.166667 */); /* Q31 */
+    const int32_t t267 = t263 + (t250 >> 1) + t265 + (load_scaled >> 5); /* Q26 */
+    const int32_t t268 = t264 + t266 + (load_scaled >> 5); /* Q26 */
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1932735283 /* 0.225 */); /* Q30 */
+    const int32_t t269 = OBSGEN_MULHI(s->pole2_r13_re, t250) + (i_alpha_scaled >> 9)
+        - OBSGEN_MULHI(t252, t267) + (OBSGEN_MULHI(s->pole2_r11_re, t251) >> 4)
+        - (OBSGEN_MULHI(s->pole2_r12_re, t252) >> 4) + (OBSGEN_MULHI(s->load, s->pole2_r14_re) >> 5); /* Q21 */
+    const int32_t t270 = OBSGEN_MULHI(s->pole2_r13_im, t250) - (i_alpha_scaled >> 8)
+        - OBSGEN_SHL(OBSGEN_MULHI(t252, t268), 1) + (OBSGEN_MULHI(s->pole2_r11_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole2_r12_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole2_r14_im) >> 4); /* Q22 */
-    const int32_t t273 = OBSGEN_MULHI(in_i_beta, 1932735283 /* 0.225 */); /* Q25 */
-    const int32_t t274 = OBSGEN_MULHI(t251, t268) + (t273 >> 4) + (OBSGEN_MULHI(s->pole2_r21_re, t251) >> 4)
-        - (OBSGEN_MULHI(s->pole2_r22_re, t252) >> 4) + OBSGEN_MULHI(s->pole2_r23_re, t250)
-        + (OBSGEN_MULHI(s->load, s->pole2_r24_re) >> 5); /* Q21 */
-    const int32_t t275 = OBSGEN_MULHI(s->pole2_r23_im, t250) - (t273 >> 3)
-        + OBSGEN_SHL(OBSGEN_MULHI(t251, t269), 1) + (OBSGEN_MULHI(s->pole2_r21_im, t251) >> 3)
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1932735283 /* 0.225 */); /* Q30 */
+    const int32_t t271 = OBSGEN_MULHI(t251, t267) + (i_beta_scaled >> 9)
+        + (OBSGEN_MULHI(s->pole2_r21_re, t251) >> 4) - (OBSGEN_MULHI(s->pole2_r22_re, t252) >> 4)
+        + OBSGEN_MULHI(s->pole2_r23_re, t250) + (OBSGEN_MULHI(s->load, s->pole2_r24_re) >> 5); /* Q21 */
+    const int32_t t272 = OBSGEN_MULHI(s->pole2_r23_im, t250) - (i_beta_scaled >> 8)
+        + OBSGEN_SHL(OBSGEN_MULHI(t251, t268), 1) + (OBSGEN_MULHI(s->pole2_r21_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole2_r22_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole2_r24_im) >> 4); /* Q22 */
-    const int32_t t276 = OBSGEN_MULHI(s->pole3_q1_re, t251); /* Q26 */
-    const int32_t t277 = OBSGEN_MULHI(s->pole3_q1_im, t251); /* Q26 */
-    const int32_t t278 = -OBSGEN_MULHI(s->pole3_q2_re, t252); /* Q26 */
-    const int32_t t279 = -OBSGEN_MULHI(s->pole3_q2_im, t252); /* Q26 */
-    const int32_t t280 = t276 + (t250 >> 1) + t278 + (s->load >> 7); /* Q26 */
-    const int32_t t281 = t277 + t279 + (s->load >> 7); /* Q26 */
-    const int32_t t282 = OBSGEN_MULHI(s->pole3_r13_re, t250) + (y_x >> 3) - OBSGEN_MULHI(t252, t280)
+    const int32_t t273 = OBSGEN_MULHI(s->pole3_q1_re, t251); /* Q26 */
+    const int32_t t274 = OBSGEN_MULHI(s->pole3_q1_im, t251); /* Q26 */
+    const int32_t t275 = -OBSGEN_MULHI(s->pole3_q2_re, t252); /* Q26 */
+    const int32_t t276 = -OBSGEN_MULHI(s->pole3_q2_im, t252); /* Q26 */
+    const int32_t t277 = t273 + (t250 >> 1) + t275 + (s->load >> 7); /* Q26 */
+    const int32_t t278 = t274 + t276 + (s->load >> 7); /* Q26 */
+    const int32_t t279 = OBSGEN_MULHI(s->pole3_r13_re, t250) + (y_x >> 8) - OBSGEN_MULHI(t252, t277)
         + (OBSGEN_MULHI(s->pole3_r11_re, t251) >> 4) - (OBSGEN_MULHI(s->pole3_r12_re, t252) >> 5)
         + (OBSGEN_MULHI(s->load, s->pole3_r14_re) >> 5); /* Q21 */
-    const int32_t t283 = OBSGEN_MULHI(s->pole3_r13_im, t250) - (y_x >> 2)
-        - OBSGEN_SHL(OBSGEN_MULHI(t252, t281), 1) + (OBSGEN_MULHI(s->pole3_r11_im, t251) >> 4)
+    const int32_t t280 = OBSGEN_MULHI(s->pole3_r13_im, t250) - (y_x >> 7)
+        - OBSGEN_SHL(OBSGEN_MULHI(t252, t278), 1) + (OBSGEN_MULHI(s->pole3_r11_im, t251) >> 4)
         - (OBSGEN_MULHI(s->pole3_r12_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole3_r14_im) >> 4); /* Q22 */
-    const int32_t t284 = OBSGEN_MULHI(t251, t280) + (y_y >> 3) + (OBSGEN_MULHI(s->pole3_r21_re, t251) >> 5)
+    const int32_t t281 = OBSGEN_MULHI(t251, t277) + (y_y >> 8) + (OBSGEN_MULHI(s->pole3_r21_re, t251) >> 5)
         - (OBSGEN_MULHI(s->pole3_r22_re, t252) >> 4) + OBSGEN_MULHI(s->pole3_r23_re, t250)
         + (OBSGEN_MULHI(s->load, s->pole3_r24_re) >> 5); /* Q21 */
-    const int32_t t285 = OBSGEN_MULHI(s->pole3_r23_im, t250) - (y_y >> 2)
-        + OBSGEN_SHL(OBSGEN_MULHI(t251, t281), 1) + (OBSGEN_MULHI(s->pole3_r21_im, t251) >> 3)
+    const int32_t t282 = OBSGEN_MULHI(s->pole3_r23_im, t250) - (y_y >> 7)
+        + OBSGEN_SHL(OBSGEN_MULHI(t251, t278), 1) + (OBSGEN_MULHI(s->pole3_r21_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole3_r22_im, t252) >> 4) + (OBSGEN_MULHI(s->load, s->pole3_r24_im) >> 4); /* Q22 */
-    const int32_t t286 = OBSGEN_MULHI(s->pole4_q1_re, t251); /* Q26 */
-    const int32_t t287 = OBSGEN_MULHI(s->pole4_q1_im, t251); /* Q27 */
-    const int32_t t288 = -OBSGEN_MULHI(s->pole4_q2_re, t252); /* Q26 */
-    const int32_t t289 = -OBSGEN_MULHI(s->pole4_q2_im, t252); /* Q27 */
-    const int32_t t290 = OBSGEN_MULHI(s->load, 1717986918 /* 0.1 */); /* Q32 */
-    const int32_t t291 = t286 + (t250 >> 1) + t288 + (t290 >> 6); /* Q26 */
-    const int32_t t292 = t287 + t289 + (t290 >> 5); /* Q27 */
-    const int32_t t293 = OBSGEN_MULHI(in_i_alpha, 1610612736 /* 0.375 */); /* Q24 */
-    const int32_t t294 = OBSGEN_MULHI(s->pole4_r13_re, t250) + (t293 >> 3) - OBSGEN_MULHI(t252, t291)
-        + (OBSGEN_MULHI(s->pole4_r11_re, t251) >> 5) - (OBSGEN_MULHI(s->pole4_r12_re, t252) >> 5)
-        + (OBSGEN_MULHI(s->load, s->pole4_r14_re) >> 6); /* Q21 */
-    const int32_t t295 = OBSGEN_MULHI(s->pole4_r13_im, t250) - (t293 >> 1)
-        - OBSGEN_SHL(OBSGEN_MULHI(t252, t292), 1) + (OBSGEN_MULHI(s->pole4_r11_im, t251) >> 3)
+    const int32_t t283 = OBSGEN_MULHI(s->pole4_q1_re, t251); /* Q26 */
+    const int32_t t284 = OBSGEN_MULHI(s->pole4_q1_im, t251); /* Q27 */
+    const int32_t t285 = -OBSGEN_MULHI(s->pole4_q2_re, t252); /* Q26 */
+    const int32_t t286 = -OBSGEN_MULHI(s->pole4_q2_im, t252); /* Q27 */
+    const int32_t load_scaled_2 = OBSGEN_MULHI(s->load, 1717986918 /* 0.1 */); /* Q32 */
+    const int32_t t287 = t283 + (t250 >> 1) + t285 + (load_scaled_2 >> 6); /* Q26 */
+    const int32_t t288 = t284 + t286 + (load_scaled_2 >> 5); /* Q27 */
+    const int32_t i_alpha_scaled_2 = OBSGEN_MULHI(in_i_alpha, 1610612736 /* 0.375 */); /* Q29 */
+    const int32_t t289 = OBSGEN_MULHI(s->pole4_r13_re, t250) + (i_alpha_scaled_2 >> 8)
+        - OBSGEN_MULHI(t252, t287) + (OBSGEN_MULHI(s->pole4_r11_re, t251) >> 5)
+        - (OBSGEN_MULHI(s->pole4_r12_re, t252) >> 5) + (OBSGEN_MULHI(s->load, s->pole4_r14_re) >> 6); /* Q21 */
+    const int32_t t290 = OBSGEN_MULHI(s->pole4_r13_im, t250) - (i_alpha_scaled_2 >> 6)
+        - OBSGEN_SHL(OBSGEN_MULHI(t252, t288), 1) + (OBSGEN_MULHI(s->pole4_r11_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole4_r12_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole4_r14_im) >> 4); /* Q23 */
-    const int32_t t296 = OBSGEN_MULHI(in_i_beta, 1610612736 /* 0.375 */); /* Q24 */
-    const int32_t t297 = OBSGEN_MULHI(t251, t291) + (t296 >> 3) + (OBSGEN_MULHI(s->pole4_r21_re, t251) >> 5)
-        - (OBSGEN_MULHI(s->pole4_r22_re, t252) >> 5) + OBSGEN_MULHI(s->pole4_r23_re, t250)
-        + (OBSGEN_MULHI(s->load, s->pole4_r24_re) >> 6); /* Q21 */
-    const int32_t t298 = OBSGEN_MULHI(s->pole4_r23_im, t250) - (t296 >> 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(t251, t292), 1) + (OBSGEN_MULHI(s->pole4_r21_im, t251) >> 3)
+    const int32_t i_beta_scaled_2 = OBSGEN_MULHI(in_i_beta, 1610612736 /* 0.375 */); /* Q29 */
+    const int32_t t291 = OBSGEN_MULHI(t251, t287) + (i_beta_scaled_2 >> 8)
+        + (OBSGEN_MULHI(s->pole4_r21_re, t251) >> 5) - (OBSGEN_MULHI(s->pole4_r22_re, t252) >> 5)
+        + OBSGEN_MULHI(s->pole4_r23_re, t250) + (OBSGEN_MULHI(s->load, s->pole4_r24_re) >> 6); /* Q21 */
+    const int32_t t292 = OBSGEN_MULHI(s->pole4_r23_im, t250) - (i_beta_scaled_2 >> 6)
+        + OBSGEN_SHL(OBSGEN_MULHI(t251, t288), 1) + (OBSGEN_MULHI(s->pole4_r21_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole4_r22_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole4_r24_im) >> 4); /* Q23 */
-    const int32_t t299 = OBSGEN_MULHI(s->pole5_q1_re, t251); /* Q27 */
-    const int32_t t300 = OBSGEN_MULHI(s->pole5_q1_im, t251); /* Q27 */
-    const int32_t t301 = -OBSGEN_MULHI(s->pole5_q2_re, t252); /* Q27 */
-    const int32_t t302 = -OBSGEN_MULHI(s->pole5_q2_im, t252); /* Q27 */
-    const int32_t t303 = t250 + t299 + t301 + (t267 >> 5); /* Q27 */
-    const int32_t t304 = t300 + t302 + (t267 >> 5); /* Q27 */
-    const int32_t t305 = (t270 >> 2) - OBSGEN_MULHI(t252, t303) + (OBSGEN_MULHI(s->pole5_r11_re, t251) >> 4)
-        - (OBSGEN_MULHI(s->pole5_r12_re, t252) >> 5) + OBSGEN_SHL(OBSGEN_MULHI(s->pole5_r13_re, t250), 1)
-        + (OBSGEN_MULHI(s->load, s->pole5_r14_re) >> 5); /* Q22 */
-    const int32_t t306 = OBSGEN_MULHI(s->pole5_r13_im, t250) - (t270 >> 1)
-        - OBSGEN_SHL(OBSGEN_MULHI(t252, t304), 1) + (OBSGEN_MULHI(s->pole5_r11_im, t251) >> 3)
+    const int32_t t293 = OBSGEN_MULHI(s->pole5_q1_re, t251); /* Q27 */
+    const int32_t t294 = OBSGEN_MULHI(s->pole5_q1_im, t251); /* Q27 */
+    const int32_t t295 = -OBSGEN_MULHI(s->pole5_q2_re, t252); /* Q27 */
+    const int32_t t296 = -OBSGEN_MULHI(s->pole5_q2_im, t252); /* Q27 */
+    const int32_t t297 = t250 + t293 + t295 + (load_scaled >> 5); /* Q27 */
+    const int32_t t298 = t294 + t296 + (load_scaled >> 5); /* Q27 */
+    const int32_t t299 = (i_alpha_scaled >> 7) - OBSGEN_MULHI(t252, t297)
+        + (OBSGEN_MULHI(s->pole5_r11_re, t251) >> 4) - (OBSGEN_MULHI(s->pole5_r12_re, t252) >> 5)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole5_r13_re, t250), 1) + (OBSGEN_MULHI(s->load, s->pole5_r14_re) >> 5); /* Q22 */
+    const int32_t t300 = OBSGEN_MULHI(s->pole5_r13_im, t250) - (i_alpha_scaled >> 6)
+        - OBSGEN_SHL(OBSGEN_MULHI(t252, t298), 1) + (OBSGEN_MULHI(s->pole5_r11_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole5_r12_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole5_r14_im) >> 4); /* Q23 */
-    const int32_t t307 = OBSGEN_MULHI(t251, t303) + (t273 >> 2) + (OBSGEN_MULHI(s->pole5_r21_re, t251) >> 5)
-        - (OBSGEN_MULHI(s->pole5_r22_re, t252) >> 4) + OBSGEN_SHL(OBSGEN_MULHI(s->pole5_r23_re, t250), 1)
-        + (OBSGEN_MULHI(s->load, s->pole5_r24_re) >> 5); /* Q22 */
-    const int32_t t308 = OBSGEN_MULHI(s->pole5_r23_im, t250) - (t273 >> 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(t251, t304), 1) + (OBSGEN_MULHI(s->pole5_r21_im, t251) >> 3)
+    const int32_t t301 = OBSGEN_MULHI(t251, t297) + (i_beta_scaled >> 7)
+        + (OBSGEN_MULHI(s->pole5_r21_re, t251) >> 5) - (OBSGEN_MULHI(s->pole5_r22_re, t252) >> 4)
+        + OBSGEN_SHL(OBSGEN_MULHI(s->pole5_r23_re, t250), 1) + (OBSGEN_MULHI(s->load, s->pole5_r24_re) >> 5); /* Q22 */
+    const int32_t t302 = OBSGEN_MULHI(s->pole5_r23_im, t250) - (i_beta_scaled >> 6)
+        + OBSGEN_SHL(OBSGEN_MULHI(t251, t298), 1) + (OBSGEN_MULHI(s->pole5_r21_im, t251) >> 3)
         - (OBSGEN_MULHI(s->pole5_r22_im, t252) >> 3) + (OBSGEN_MULHI(s->load, s->pole5_r24_im) >> 4); /* Q23 */
     if (OBSGEN_RARELY(s->aligned < 1)) {
         s->pole1_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t259, 26), 5);
         s->pole1_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t260, 26), 5);
         s->pole1_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t261, 25), 6);
         s->pole1_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t262, 26), 5);
-        s->pole2_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t271, 26), 5);
-        s->pole2_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t272, 27), 4);
-        s->pole2_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t274, 26), 5);
-        s->pole2_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t275, 27), 4);
-        s->pole3_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t282, 26), 5);
-        s->pole3_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t283, 27), 4);
-        s->pole3_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t284, 26), 5);
-        s->pole3_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t285, 27), 4);
-        s->pole4_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t294, 26), 5);
-        s->pole4_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t295, 28), 3);
-        s->pole4_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t297, 26), 5);
-        s->pole4_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t298, 28), 3);
-        s->pole5_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t305, 28), 3);
-        s->pole5_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t306, 28), 3);
-        s->pole5_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t307, 28), 3);
-        s->pole5_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t308, 28), 3);
+        s->pole2_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t269, 26), 5);
+        s->pole2_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t270, 27), 4);
+        s->pole2_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t271, 26), 5);
+        s->pole2_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t272, 27), 4);
+        s->pole3_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t279, 26), 5);
+        s->pole3_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t280, 27), 4);
+        s->pole3_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t281, 26), 5);
+        s->pole3_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t282, 27), 4);
+        s->pole4_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t289, 26), 5);
+        s->pole4_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t290, 28), 3);
+        s->pole4_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t291, 26), 5);
+        s->pole4_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t292, 28), 3);
+        s->pole5_s1_re = OBSGEN_SHL(OBSGEN_SAT(-t299, 28), 3);
+        s->pole5_s1_im = OBSGEN_SHL(OBSGEN_SAT(-t300, 28), 3);
+        s->pole5_s2_re = OBSGEN_SHL(OBSGEN_SAT(-t301, 28), 3);
+        s->pole5_s2_im = OBSGEN_SHL(OBSGEN_SAT(-t302, 28), 3);
     }
 
     /* Residuals and their Jacobian */
-    const int32_t t309 = OBSGEN_SHL(OBSGEN_SAT(t259 + (s->pole1_s1_re >> 5), 25), 6); /* Q27 */
-    const int32_t t310 = OBSGEN_SHL(OBSGEN_SAT(t260 + (s->pole1_s1_im >> 5), 25), 6); /* Q28 */
-    const int32_t t311 = OBSGEN_SHL(OBSGEN_SAT(t261 + (s->pole1_s2_re >> 6), 25), 6); /* Q27 */
-    const int32_t t312 = OBSGEN_SHL(OBSGEN_SAT(t262 + (s->pole1_s2_im >> 5), 26), 5); /* Q27 */
-    const int32_t t313 = OBSGEN_SHL(OBSGEN_SAT(t271 + (s->pole2_s1_re >> 5), 25), 6); /* Q27 */
-    const int32_t t314 = OBSGEN_SHL(OBSGEN_SAT(t272 + (s->pole2_s1_im >> 4), 26), 5); /* Q27 */
-    const int32_t t315 = OBSGEN_SHL(OBSGEN_SAT(t274 + (s->pole2_s2_re >> 5), 25), 6); /* Q27 */
-    const int32_t t316 = OBSGEN_SHL(OBSGEN_SAT(t275 + (s->pole2_s2_im >> 4), 26), 5); /* Q27 */
-    const int32_t t317 = OBSGEN_SHL(OBSGEN_SAT(t282 + (s->pole3_s1_re >> 5), 25), 6); /* Q27 */
-    const int32_t t318 = OBSGEN_SHL(OBSGEN_SAT(t283 + (s->pole3_s1_im >> 4), 26), 5); /* Q27 */
-    const int32_t t319 = OBSGEN_SHL(OBSGEN_SAT(t284 + (s->pole3_s2_re >> 5), 25), 6); /* Q27 */
-    const int32_t t320 = OBSGEN_SHL(OBSGEN_SAT(t285 + (s->pole3_s2_im >> 4), 26), 5); /* Q27 */
-    const int32_t t321 = OBSGEN_SHL(OBSGEN_SAT(t294 + (s->pole4_s1_re >> 5), 26), 5); /* Q26 */
-    const int32_t t322 = OBSGEN_SHL(OBSGEN_SAT(t295 + (s->pole4_s1_im >> 3), 27), 4); /* Q27 */
-    const int32_t t323 = OBSGEN_SHL(OBSGEN_SAT(t297 + (s->pole4_s2_re >> 5), 25), 6); /* Q27 */
-    const int32_t t324 = OBSGEN_SHL(OBSGEN_SAT(t298 + (s->pole4_s2_im >> 3), 27), 4); /* Q27 */
-    const int32_t t325 = OBSGEN_SHL(OBSGEN_SAT(t305 + (s->pole5_s1_re >> 3), 27), 4); /* Q26 */
-    const int32_t t326 = OBSGEN_SHL(OBSGEN_SAT(t306 + (s->pole5_s1_im >> 3), 27), 4); /* Q27 */
-    const int32_t t327 = OBSGEN_SHL(OBSGEN_SAT(t307 + (s->pole5_s2_re >> 3), 27), 4); /* Q26 */
-    const int32_t t328 = OBSGEN_SHL(OBSGEN_SAT(t308 + (s->pole5_s2_im >> 3), 27), 4); /* Q27 */
-    const int32_t t329 = OBSGEN_MULHI(t247, t247) + OBSGEN_MULHI(t248, t248) - 4194304 /* 1 */; /* Q22 */
-    const int32_t t330 = OBSGEN_MULHI(t329, 1536614214 /* 0.0223607 */); /* Q26 */
-    const int32_t t331 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_r11_re >> 4)
-        - OBSGEN_MULHI(s->pole1_q1_re, t252), 27), 4); /* Q29 */
-    const int32_t t332 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_r11_im >> 4)
-        - OBSGEN_MULHI(s->pole1_q1_im, t252), 26), 5); /* Q30 */
-    const int32_t t333 = t253 + (s->pole1_r21_re >> 5) + t257; /* Q25 */
-    const int32_t t334 = OBSGEN_SHL(OBSGEN_SAT(t254 + (s->pole1_r21_im >> 4) + t258, 27), 4); /* Q29 */
-    const int32_t t335 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_r11_re >> 4)
+    const int32_t t303 = OBSGEN_SHL(OBSGEN_SAT(t259 + (s->pole1_s1_re >> 5), 24), 7); /* Q28 */
+    const int32_t t304 = OBSGEN_SHL(OBSGEN_SAT(t260 + (s->pole1_s1_im >> 5), 26), 5); /* Q27 */
+    const int32_t t305 = OBSGEN_SHL(OBSGEN_SAT(t261 + (s->pole1_s2_re >> 6), 25), 6); /* Q27 */
+    const int32_t t306 = OBSGEN_SHL(OBSGEN_SAT(t262 + (s->pole1_s2_im >> 5), 25), 6); /* Q28 */
+    const int32_t t307 = OBSGEN_SHL(OBSGEN_SAT(t269 + (s->pole2_s1_re >> 5), 25), 6); /* Q27 */
+    const int32_t t308 = OBSGEN_SHL(OBSGEN_SAT(t270 + (s->pole2_s1_im >> 4), 26), 5); /* Q27 */
+    const int32_t t309 = OBSGEN_SHL(OBSGEN_SAT(t271 + (s->pole2_s2_re >> 5), 25), 6); /* Q27 */
+    const int32_t t310 = OBSGEN_SHL(OBSGEN_SAT(t272 + (s->pole2_s2_im >> 4), 26), 5); /* Q27 */
+    const int32_t t311 = OBSGEN_SHL(OBSGEN_SAT(t279 + (s->pole3_s1_re >> 5), 25), 6); /* Q27 */
+    const int32_t t312 = OBSGEN_SHL(OBSGEN_SAT(t280 + (s->pole3_s1_im >> 4), 26), 5); /* Q27 */
+    const int32_t t313 = OBSGEN_SHL(OBSGEN_SAT(t281 + (s->pole3_s2_re >> 5), 25), 6); /* Q27 */
+    const int32_t t314 = OBSGEN_SHL(OBSGEN_SAT(t282 + (s->pole3_s2_im >> 4), 26), 5); /* Q27 */
+    const int32_t t315 = OBSGEN_SHL(OBSGEN_SAT(t289 + (s->pole4_s1_re >> 5), 26), 5); /* Q26 */
+    const int32_t t316 = OBSGEN_SHL(OBSGEN_SAT(t290 + (s->pole4_s1_im >> 3), 27), 4); /* Q27 */
+    const int32_t t317 = OBSGEN_SHL(OBSGEN_SAT(t291 + (s->pole4_s2_re >> 5), 25), 6); /* Q27 */
+    const int32_t t318 = OBSGEN_SHL(OBSGEN_SAT(t292 + (s->pole4_s2_im >> 3), 27), 4); /* Q27 */
+    const int32_t t319 = OBSGEN_SHL(OBSGEN_SAT(t299 + (s->pole5_s1_re >> 3), 27), 4); /* Q26 */
+    const int32_t t320 = OBSGEN_SHL(OBSGEN_SAT(t300 + (s->pole5_s1_im >> 3), 27), 4); /* Q27 */
+    const int32_t t321 = OBSGEN_SHL(OBSGEN_SAT(t301 + (s->pole5_s2_re >> 3), 27), 4); /* Q26 */
+    const int32_t t322 = OBSGEN_SHL(OBSGEN_SAT(t302 + (s->pole5_s2_im >> 3), 27), 4); /* Q27 */
+    const int32_t t323 = OBSGEN_MULHI(t247, t247) + OBSGEN_MULHI(t248, t248) - 4194304 /* 1 */; /* Q22 */
+    const int32_t t324 = OBSGEN_SHL(OBSGEN_MULHI(t323, 1536614214 /* 0.0223607 */), 3); /* Q29 */
+    const int32_t t325 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_r11_re >> 4)
+        - OBSGEN_MULHI(s->pole1_q1_re, t252), 26), 5); /* Q30 */
+    const int32_t t326 = OBSGEN_SHL(OBSGEN_SAT((s->pole1_r11_im >> 5)
+        - OBSGEN_MULHI(s->pole1_q1_im, t252), 27), 4); /* Q29 */
+    const int32_t t327 = t253 + (s->pole1_r21_re >> 5) + t257; /* Q25 */
+    const int32_t t328 = OBSGEN_SHL(OBSGEN_SAT(t254 + (s->pole1_r21_im >> 4) + t258, 27), 4); /* Q29 */
+    const int32_t t329 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_r11_re >> 4)
         - OBSGEN_MULHI(s->pole2_q1_re, t252), 27), 4); /* Q30 */
-    const int32_t t336 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_r11_im >> 4)
+    const int32_t t330 = OBSGEN_SHL(OBSGEN_SAT((s->pole2_r11_im >> 4)
         - OBSGEN_MULHI(s->pole2_q1_im, t252), 27), 4); /* Q30 */
-    const int32_t t337 = t263 + (s->pole2_r21_re >> 4) + t268; /* Q26 */
-    const int32_t t338 = OBSGEN_SHL(OBSGEN_SAT(t264 + (s->pole2_r21_im >> 4) + t269, 28), 3); /* Q29 */
-    const int32_t t339 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_r11_re >> 4)
-        - OBSGEN_MULHI(s->pole3_q1_re, t252), 27), 4); /* Q30 */
-    const int32_t t340 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_r11_im >> 5)
-        - OBSGEN_MULHI(s->pole3_q1_im, t252), 27), 4); /* Q30 */
-    const int32_t t341 = t276 + (s->pole3_r21_re >> 5) + t280; /* Q26 */
-    const int32_t t342 = OBSGEN_SHL(OBSGEN_SAT(t277 + (s->pole3_r21_im >> 4) + t281, 28), 3); /* Q29 */
-    const int32_t t343 = OBSGEN_SHL(OBSGEN_SAT((s->pole4_r11_re >> 5)
+    const int32_t t331 = t263 + (s->pole2_r21_re >> 4) + t267; /* Q26 */
+    const int32_t t332 = OBSGEN_SHL(OBSGEN_SAT(t264 + (s->pole2_r21_im >> 4) + t268, 28), 3); /* Q29 */
+    const int32_t t333 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_r11_re >> 4)
+        - OBSGEN_MULHI(s->pole3_q1_re, t252), 26), 5); /* Q31 */
+    const int32_t t334 = OBSGEN_SHL(OBSGEN_SAT((s->pole3_r11_im >> 5)
+        - OBSGEN_MULHI(s->pole3_q1_im, t252), 26), 5); /* Q31 */
+    const int32_t t335 = t273 + (s->pole3_r21_re >> 5) + t277; /* Q26 */
+    const int32_t t336 = OBSGEN_SHL(OBSGEN_SAT(t274 + (s->pole3_r21_im >> 4) + t278, 28), 3); /* Q29 */
+    const int32_t t337 = OBSGEN_SHL(OBSGEN_SAT((s->pole4_r11_re >> 5)
         - OBSGEN_MULHI(s->pole4_q1_re, t252), 26), 5); /* Q31 */
-    const int32_t t344 = OBSGEN_SHL(OBSGEN_SAT((s->pole4_r11_im >> 4)
+    const int32_t t338 = OBSGEN_SHL(OBSGEN_SAT((s->pole4_r11_im >> 4)
         - OBSGEN_MULHI(s->pole4_q1_im, t252), 27), 4); /* Q31 */
-    const int32_t t345 = t286 + (s->pole4_r21_re >> 5) + t291; /* Q26 */
-    const int32_t t346 = OBSGEN_SHL(OBSGEN_SAT(t287 + (s->pole4_r21_im >> 4) + t292, 29), 2); /* Q29 */
-    const int32_t t347 = OBSGEN_SHL(OBSGEN_SAT((s->pole5_r11_re >> 4)
+    const int32_t t339 = t283 + (s->pole4_r21_re >> 5) + t287; /* Q26 */
+    const int32_t t340 = OBSGEN_SHL(OBSGEN_SAT(t284 + (s->pole4_r21_im >> 4) + t288, 28), 3); /* Q30 */
+    const int32_t t341 = OBSGEN_SHL(OBSGEN_SAT((s->pole5_r11_re >> 4)
         - OBSGEN_MULHI(s->pole5_q1_re, t252), 27), 4); /* Q31 */
-    const int32_t t348 = OBSGEN_SHL(OBSGEN_SAT((s->pole5_r11_im >> 4)
-        - OBSGEN_MULHI(s->pole5_q1_im, t252), 27), 4); /* Q31 */
-    const int32_t t349 = (t299 + (s->pole5_r21_re >> 5) + t303) >> 1; /* Q26 */
-    const int32_t t350 = OBSGEN_SHL(OBSGEN_SAT(t300 + (s->pole5_r21_im >> 4) + t304, 28), 3); /* Q30 */
-    const int32_t t351 = OBSGEN_MULHI(t247, 1536614214 /* 0.0447214 */); /* Q30 */
-    const int32_t t352 = -t255 - (s->pole1_r12_re >> 5) - t257; /* Q25 */
-    const int32_t t353 = OBSGEN_SHL(OBSGEN_SAT(-t256 - (s->pole1_r12_im >> 4) - t258, 28), 3); /* Q28 */
-    const int32_t t354 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole1_q2_re, t251)
+    const int32_t t342 = OBSGEN_SHL(OBSGEN_SAT((s->pole5_r11_im >> 4)
+        - OBSGEN_MULHI(s->pole5_q1_im, t252), 26), 5); /* Q32 */
+    const int32_t t343 = (t293 + (s->pole5_r21_re >> 5) + t297) >> 1; /* Q26 */
+    const int32_t t344 = OBSGEN_SHL(OBSGEN_SAT(t294 + (s->pole5_r21_im >> 4) + t298, 28), 3); /* Q30 */
+    const int32_t t345 = OBSGEN_MULHI(t247, 1536614214 /* 0.0447214 */); /* Q30 */
+    const int32_t t346 = -t255 - (s->pole1_r12_re >> 5) - t257; /* Q25 */
+    const int32_t t347 = OBSGEN_SHL(OBSGEN_SAT(-t256 - (s->pole1_r12_im >> 4) - t258, 28), 3); /* Q28 */
+    const int32_t t348 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole1_q2_re, t251)
         - (s->pole1_r22_re >> 4), 26), 5); /* Q30 */
-    const int32_t t355 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole1_q2_im, t251)
-        - (s->pole1_r22_im >> 5), 26), 5); /* Q30 */
-    const int32_t t356 = -t265 - (s->pole2_r12_re >> 4) - t268; /* Q26 */
-    const int32_t t357 = OBSGEN_SHL(OBSGEN_SAT(-t266 - (s->pole2_r12_im >> 4) - t269, 28), 3); /* Q29 */
-    const int32_t t358 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole2_q2_re, t251)
-        - (s->pole2_r22_re >> 4), 27), 4); /* Q30 */
-    const int32_t t359 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole2_q2_im, t251)
+    const int32_t t349 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole1_q2_im, t251)
+        - (s->pole1_r22_im >> 4), 26), 5); /* Q30 */
+    const int32_t t350 = -t265 - (s->pole2_r12_re >> 4) - t267; /* Q26 */
+    const int32_t t351 = OBSGEN_SHL(OBSGEN_SAT(-t266 - (s->pole2_r12_im >> 4) - t268, 28), 3); /* Q29 */
+    const int32_t t352 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole2_q2_re, t251)
+        - (s->pole2_r22_re >> 4), 26), 5); /* Q31 */
+    const int32_t t353 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole2_q2_im, t251)
         - (s->pole2_r22_im >> 4), 27), 4); /* Q30 */
-    const int32_t t360 = -t278 - (s->pole3_r12_re >> 5) - t280; /* Q26 */
-    const int32_t t361 = OBSGEN_SHL(OBSGEN_SAT(-t279 - (s->pole3_r12_im >> 4) - t281, 28), 3); /* Q29 */
-    const int32_t t362 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole3_q2_re, t251)
+    const int32_t t354 = -t275 - (s->pole3_r12_re >> 5) - t277; /* Q26 */
+    const int32_t t355 = OBSGEN_SHL(OBSGEN_SAT(-t276 - (s->pole3_r12_im >> 4) - t278, 28), 3); /* Q29 */
+    const int32_t t356 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole3_q2_re, t251)
         - (s->pole3_r22_re >> 4), 26), 5); /* Q31 */
-    const int32_t t363 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole3_q2_im, t251)
-        - (s->pole3_r22_im >> 5), 27), 4); /* Q30 */
-    const int32_t t364 = -t288 - (s->pole4_r12_re >> 5) - t291; /* Q26 */
-    const int32_t t365 = OBSGEN_SHL(OBSGEN_SAT(-t289 - (s->pole4_r12_im >> 4) - t292, 29), 2); /* Q29 */
-    const int32_t t366 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole4_q2_re, t251)
+    const int32_t t357 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole3_q2_im, t251)
+        - (s->pole3_r22_im >> 5), 26), 5); /* Q31 */
+    const int32_t t358 = -t285 - (s->pole4_r12_re >> 5) - t287; /* Q26 */
+    const int32_t t359 = OBSGEN_SHL(OBSGEN_SAT(-t286 - (s->pole4_r12_im >> 4) - t288, 28), 3); /* Q30 */
+    const int32_t t360 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole4_q2_re, t251)
         - (s->pole4_r22_re >> 5), 26), 5); /* Q31 */
-    const int32_t t367 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole4_q2_im, t251)
-        - (s->pole4_r22_im >> 4), 27), 4); /* Q31 */
-    const int32_t t368 = (-t301 - (s->pole5_r12_re >> 5) - t303) >> 1; /* Q26 */
-    const int32_t t369 = OBSGEN_SHL(OBSGEN_SAT(-t302 - (s->pole5_r12_im >> 4) - t304, 28), 3); /* Q30 */
-    const int32_t t370 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole5_q2_re, t251)
+    const int32_t t361 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole4_q2_im, t251)
+        - (s->pole4_r22_im >> 4), 26), 5); /* Q32 */
+    const int32_t t362 = (-t295 - (s->pole5_r12_re >> 5) - t297) >> 1; /* Q26 */
+    const int32_t t363 = OBSGEN_SHL(OBSGEN_SAT(-t296 - (s->pole5_r12_im >> 4) - t298, 28), 3); /* Q30 */
+    const int32_t t364 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole5_q2_re, t251)
         - (s->pole5_r22_re >> 4), 27), 4); /* Q31 */
-    const int32_t t371 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole5_q2_im, t251)
+    const int32_t t365 = OBSGEN_SHL(OBSGEN_SAT(-OBSGEN_MULHI(s->pole5_q2_im, t251)
         - (s->pole5_r22_im >> 4), 26), 5); /* Q32 */
-    const int32_t t372 = OBSGEN_MULHI(t248, 1536614214 /* 0.0447214 */); /* Q30 */
-    const int32_t t373 = s->pole1_r13_re - (t252 >> 1); /* Q26 */
-    const int32_t t374 = s->pole1_r23_re + (t251 >> 1); /* Q26 */
-    const int32_t t375 = s->pole2_r13_re - (t252 >> 1); /* Q26 */
-    const int32_t t376 = s->pole2_r23_re + (t251 >> 1); /* Q26 */
-    const int32_t t377 = s->pole3_r13_re - (t252 >> 1); /* Q26 */
-    const int32_t t378 = s->pole3_r23_re + (t251 >> 1); /* Q26 */
-    const int32_t t379 = s->pole4_r13_re - (t252 >> 1); /* Q26 */
-    const int32_t t380 = s->pole4_r23_re + (t251 >> 1); /* Q26 */
-    const int32_t t381 = s->pole5_r13_re - (t252 >> 1); /* Q26 */
-    const int32_t t382 = (s->pole5_r23_re >> 1) + (t251 >> 2); /* Q25 */
-    const int32_t t383 = s->pole1_r14_re - (t252 >> 2); /* Q27 */
-    const int32_t t384 = s->pole1_r14_im - (t252 >> 2); /* Q27 */
-    const int32_t t385 = s->pole1_r24_re + (t251 >> 2); /* Q27 */
-    const int32_t t386 = s->pole1_r24_im + (t251 >> 2); /* Q27 */
-    const int32_t t387 = OBSGEN_MULHI(t252, -1431655765 /* -0.166667 */); /* Q28 */
-    const int32_t t388 = s->pole2_r14_re + t387; /* Q28 */
-    const int32_t t389 = s->pole2_r14_im + t387; /* Q28 */
-    const int32_t t390 = OBSGEN_MULHI(t251, 1431655765 /* 0.166667 */); /* Q28 */
-    const int32_t t391 = s->pole2_r24_re + t390; /* Q28 */
-    const int32_t t392 = s->pole2_r24_im + t390; /* Q28 */
-    const int32_t t393 = s->pole3_r14_re - (t252 >> 2); /* Q28 */
-    const int32_t t394 = s->pole3_r14_im - (t252 >> 2); /* Q28 */
-    const int32_t t395 = s->pole3_r24_re + (t251 >> 2); /* Q28 */
-    const int32_t t396 = s->pole3_r24_im + (t251 >> 2); /* Q28 */
-    const int32_t t397 = OBSGEN_MULHI(t252, -1717986918 /* -0.1 */); /* Q29 */
-    const int32_t t398 = s->pole4_r14_re + t397; /* Q29 */
-    const int32_t t399 = s->pole4_r14_im + t397; /* Q29 */
-    const int32_t t400 = OBSGEN_MULHI(t251, 1717986918 /* 0.1 */); /* Q29 */
-    const int32_t t401 = s->pole4_r24_re + t400; /* Q29 */
-    const int32_t t402 = s->pole4_r24_im + t400; /* Q29 */
-    const int32_t t403 = s->pole5_r14_re + t387; /* Q29 */
-    const int32_t t404 = s->pole5_r14_im + t387; /* Q29 */
-    const int32_t t405 = s->pole5_r24_re + t390; /* Q29 */
-    const int32_t t406 = s->pole5_r24_im + t390; /* Q29 */
+    const int32_t t366 = OBSGEN_MULHI(t248, 1536614214 /* 0.0447214 */); /* Q30 */
+    const int32_t t367 = s->pole1_r13_re - (t252 >> 1); /* Q26 */
+    const int32_t t368 = s->pole1_r23_re + (t251 >> 1); /* Q26 */
+    const int32_t t369 = s->pole2_r13_re - (t252 >> 1); /* Q26 */
+    const int32_t t370 = s->pole2_r23_re + (t251 >> 1); /* Q26 */
+    const int32_t t371 = s->pole3_r13_re - (t252 >> 1); /* Q26 */
+    const int32_t t372 = s->pole3_r23_re + (t251 >> 1); /* Q26 */
+    const int32_t t373 = s->pole4_r13_re - (t252 >> 1); /* Q26 */
+    const int32_t t374 = s->pole4_r23_re + (t251 >> 1); /* Q26 */
+    const int32_t t375 = s->pole5_r13_re - (t252 >> 1); /* Q26 */
+    const int32_t t376 = (s->pole5_r23_re >> 1) + (t251 >> 2); /* Q25 */
+    const int32_t t377 = s->pole1_r14_re - (t252 >> 2); /* Q27 */
+    const int32_t t378 = s->pole1_r14_im - (t252 >> 2); /* Q27 */
+    const int32_t t379 = s->pole1_r24_re + (t251 >> 2); /* Q27 */
+    const int32_t t380 = s->pole1_r24_im + (t251 >> 2); /* Q27 */
+    const int32_t t381 = OBSGEN_MULHI(t252, -1431655765 /* -0.166667 */); /* Q28 */
+    const int32_t t382 = s->pole2_r14_re + t381; /* Q28 */
+    const int32_t t383 = s->pole2_r14_im + t381; /* Q28 */
+    const int32_t t384 = OBSGEN_MULHI(t251, 1431655765 /* 0.166667 */); /* Q28 */
+    const int32_t t385 = s->pole2_r24_re + t384; /* Q28 */
+    const int32_t t386 = s->pole2_r24_im + t384; /* Q28 */
+    const int32_t t387 = s->pole3_r14_re - (t252 >> 2); /* Q28 */
+    const int32_t t388 = s->pole3_r14_im - (t252 >> 2); /* Q28 */
+    const int32_t t389 = s->pole3_r24_re + (t251 >> 2); /* Q28 */
+    const int32_t t390 = s->pole3_r24_im + (t251 >> 2); /* Q28 */
+    const int32_t t391 = OBSGEN_MULHI(t252, -1717986918 /* -0.1 */); /* Q29 */
+    const int32_t t392 = s->pole4_r14_re + t391; /* Q29 */
+    const int32_t t393 = s->pole4_r14_im + t391; /* Q29 */
+    const int32_t t394 = OBSGEN_MULHI(t251, 1717986918 /* 0.1 */); /* Q29 */
+    const int32_t t395 = s->pole4_r24_re + t394; /* Q29 */
+    const int32_t t396 = s->pole4_r24_im + t394; /* Q29 */
+    const int32_t t397 = s->pole5_r14_re + t381; /* Q29 */
+    const int32_t t398 = s->pole5_r14_im + t381; /* Q29 */
+    const int32_t t399 = s->pole5_r24_re + t384; /* Q29 */
+    const int32_t t400 = s->pole5_r24_im + t384; /* Q29 */
 
     /* Gradient and damped Hessian of the sum of squares */
-    const int32_t t407 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t311, t333, 29, 26)
-        + (OBSGEN_MULHI(t309, t331) >> 1) + (OBSGEN_MULHI(t310, t332) >> 3) + (OBSGEN_MULHI(t312, t334) >> 1)
-        + (OBSGEN_MULHI(t313, t335) >> 2) + (OBSGEN_MULHI(t314, t336) >> 2) + OBSGEN_MULSAT(t315, t337, 30, 26)
-        + (OBSGEN_MULHI(t316, t338) >> 1) + (OBSGEN_MULHI(t317, t339) >> 2) + (OBSGEN_MULHI(t318, t340) >> 2)
-        + OBSGEN_MULSAT(t319, t341, 30, 26) + (OBSGEN_MULHI(t320, t342) >> 1) + (OBSGEN_MULHI(t321, t343) >> 2)
-        + (OBSGEN_MULHI(t322, t344) >> 3) + OBSGEN_MULSAT(t323, t345, 30, 26) + (OBSGEN_MULHI(t324, t346) >> 1)
-        + (OBSGEN_MULHI(t325, t347) >> 2) + (OBSGEN_MULHI(t326, t348) >> 3) + OBSGEN_MULSAT(t327, t349, 29, 26)
-        + (OBSGEN_MULHI(t328, t350) >> 2) + (OBSGEN_MULHI(t330, t351) >> 1), 28), 3); /* Q26 */
-    const int32_t t408 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t331, t352) + (OBSGEN_MULHI(t332, t353) >> 4)
-        + (OBSGEN_MULHI(t333, t354) >> 1) + (OBSGEN_MULHI(t334, t355) >> 5) + (OBSGEN_MULHI(t335, t356) >> 2)
-        + (OBSGEN_MULHI(t336, t357) >> 5) + (OBSGEN_MULHI(t337, t358) >> 2) + (OBSGEN_MULHI(t338, t359) >> 5)
-        + (OBSGEN_MULHI(t339, t360) >> 2) + (OBSGEN_MULHI(t340, t361) >> 5) + (OBSGEN_MULHI(t341, t362) >> 3)
-        + (OBSGEN_MULHI(t342, t363) >> 5) + (OBSGEN_MULHI(t343, t364) >> 3) + (OBSGEN_MULHI(t344, t365) >> 6)
-        + (OBSGEN_MULHI(t345, t366) >> 3) + (OBSGEN_MULHI(t346, t367) >> 6) + (OBSGEN_MULHI(t347, t368) >> 3)
-        + (OBSGEN_MULHI(t348, t369) >> 7) + (OBSGEN_MULHI(t349, t370) >> 3) + (OBSGEN_MULHI(t350, t371) >> 8)
-        + (OBSGEN_MULHI(t351, t372) >> 6), 24), 7); /* Q29 */
-    const int32_t t409 = OBSGEN_MULHI(t333, t374) + (OBSGEN_MULHI(t331, t373) >> 4)
-        + (OBSGEN_MULHI(s->pole1_r13_im, t332) >> 6) + (OBSGEN_MULHI(s->pole1_r23_im, t334) >> 5)
-        + (OBSGEN_MULHI(t335, t375) >> 5) + (OBSGEN_MULHI(s->pole2_r13_im, t336) >> 6)
-        + (OBSGEN_MULHI(t337, t376) >> 1) + (OBSGEN_MULHI(s->pole2_r23_im, t338) >> 5)
-        + (OBSGEN_MULHI(t339, t377) >> 5) + (OBSGEN_MULHI(s->pole3_r13_im, t340) >> 6)
-        + (OBSGEN_MULHI(t341, t378) >> 1) + (OBSGEN_MULHI(s->pole3_r23_im, t342) >> 5)
-        + (OBSGEN_MULHI(t343, t379) >> 6) + (OBSGEN_MULHI(s->pole4_r13_im, t344) >> 8)
-        + (OBSGEN_MULHI(t345, t380) >> 1) + (OBSGEN_MULHI(s->pole4_r23_im, t346) >> 6)
-        + (OBSGEN_MULHI(t347, t381) >> 6) + (OBSGEN_MULHI(s->pole5_r13_im, t348) >> 8)
-        + OBSGEN_MULHI(t349, t382) + (OBSGEN_MULHI(s->pole5_r23_im, t350) >> 7); /* Q19 */
-    const int32_t t410 = OBSGEN_MULHI(t333, t385) + (OBSGEN_MULHI(t331, t383) >> 4)
-        + (OBSGEN_MULHI(t332, t384) >> 5) + (OBSGEN_MULHI(t334, t386) >> 4) + (OBSGEN_MULHI(t335, t388) >> 6)
-        + (OBSGEN_MULHI(t336, t389) >> 6) + (OBSGEN_MULHI(t337, t391) >> 2) + (OBSGEN_MULHI(t338, t392) >> 5)
-        + (OBSGEN_MULHI(t339, t393) >> 6) + (OBSGEN_MULHI(t340, t394) >> 6) + (OBSGEN_MULHI(t341, t395) >> 2)
-        + (OBSGEN_MULHI(t342, t396) >> 5) + (OBSGEN_MULHI(t343, t398) >> 8) + (OBSGEN_MULHI(t344, t399) >> 8)
-        + (OBSGEN_MULHI(t345, t401) >> 3) + (OBSGEN_MULHI(t346, t402) >> 6) + (OBSGEN_MULHI(t347, t403) >> 8)
-        + (OBSGEN_MULHI(t348, t404) >> 8) + (OBSGEN_MULHI(t349, t405) >> 3) + (OBSGEN_MULHI(t350, t406) >> 7); /* Q20 */
-    const int32_t t411 = OBSGEN_MULHI(t333, t333) + (OBSGEN_MULHI(t331, t331) >> 8)
-        + (OBSGEN_MULHI(t332, t332) >> 10) + (OBSGEN_MULHI(t334, t334) >> 8) + (OBSGEN_MULHI(t335, t335) >> 10)
-        + (OBSGEN_MULHI(t336, t336) >> 10) + (OBSGEN_MULHI(t337, t337) >> 2) + (OBSGEN_MULHI(t338, t338) >> 8)
-        + (OBSGEN_MULHI(t339, t339) >> 10) + (OBSGEN_MULHI(t340, t340) >> 10) + (OBSGEN_MULHI(t341, t341) >> 2)
-        + (OBSGEN_MULHI(t342, t342) >> 8) + (OBSGEN_MULHI(t343, t343) >> 12) + (OBSGEN_MULHI(t344, t344) >> 12)
-        + (OBSGEN_MULHI(t345, t345) >> 2) + (OBSGEN_MULHI(t346, t346) >> 8) + (OBSGEN_MULHI(t347, t347) >> 12)
-        + (OBSGEN_MULHI(t348, t348) >> 12) + (OBSGEN_MULHI(t349, t349) >> 2) + (OBSGEN_MULHI(t350, t350) >> 10)
-        + (OBSGEN_MULHI(t351, t351) >> 10) + 156456 /* 0.596831 */; /* Q18 */
+    const int32_t t401 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(OBSGEN_MULHI(t304, t326), 26)
+        + (OBSGEN_MULHI(t303, t325) >> 2) + OBSGEN_MULSAT(t305, t327, 28, 27) + (OBSGEN_MULHI(t306, t328) >> 1)
+        + (OBSGEN_MULHI(t307, t329) >> 1) + (OBSGEN_MULHI(t308, t330) >> 1) + OBSGEN_MULSAT(t309, t331, 29, 26)
+        + OBSGEN_MULHI(t310, t332) + (OBSGEN_MULHI(t311, t333) >> 2) + (OBSGEN_MULHI(t312, t334) >> 2)
+        + OBSGEN_MULSAT(t313, t335, 29, 26) + OBSGEN_MULHI(t314, t336) + (OBSGEN_MULHI(t315, t337) >> 1)
+        + (OBSGEN_MULHI(t316, t338) >> 2) + OBSGEN_MULSAT(t317, t339, 29, 27) + (OBSGEN_MULHI(t318, t340) >> 1)
+        + (OBSGEN_MULHI(t319, t341) >> 1) + (OBSGEN_MULHI(t320, t342) >> 3) + OBSGEN_MULSAT(t321, t343, 28, 27)
+        + (OBSGEN_MULHI(t322, t344) >> 1) + (OBSGEN_MULHI(t324, t345) >> 3) + 10 /* 0 */, 29), 2); /* Q26 */
+    const int32_t t402 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t325, t346) + (OBSGEN_MULHI(t326, t347) >> 2)
+        + OBSGEN_MULHI(t327, t348) + (OBSGEN_MULHI(t328, t349) >> 4) + (OBSGEN_MULHI(t329, t350) >> 1)
+        + (OBSGEN_MULHI(t330, t351) >> 4) + (OBSGEN_MULHI(t331, t352) >> 2) + (OBSGEN_MULHI(t332, t353) >> 4)
+        + (OBSGEN_MULHI(t333, t354) >> 2) + (OBSGEN_MULHI(t334, t355) >> 5) + (OBSGEN_MULHI(t335, t356) >> 2)
+        + (OBSGEN_MULHI(t336, t357) >> 5) + (OBSGEN_MULHI(t337, t358) >> 2) + (OBSGEN_MULHI(t338, t359) >> 6)
+        + (OBSGEN_MULHI(t339, t360) >> 2) + (OBSGEN_MULHI(t340, t361) >> 7) + (OBSGEN_MULHI(t341, t362) >> 2)
+        + (OBSGEN_MULHI(t342, t363) >> 7) + (OBSGEN_MULHI(t343, t364) >> 2) + (OBSGEN_MULHI(t344, t365) >> 7)
+        + (OBSGEN_MULHI(t345, t366) >> 5), 25), 6); /* Q29 */
+    const int32_t t403 = OBSGEN_MULHI(t327, t368) + (OBSGEN_MULHI(t325, t367) >> 5)
+        + (OBSGEN_MULHI(s->pole1_r13_im, t326) >> 5) + (OBSGEN_MULHI(s->pole1_r23_im, t328) >> 5)
+        + (OBSGEN_MULHI(t329, t369) >> 5) + (OBSGEN_MULHI(s->pole2_r13_im, t330) >> 6)
+        + (OBSGEN_MULHI(t331, t370) >> 1) + (OBSGEN_MULHI(s->pole2_r23_im, t332) >> 5)
+        + (OBSGEN_MULHI(t333, t371) >> 6) + (OBSGEN_MULHI(s->pole3_r13_im, t334) >> 7)
+        + (OBSGEN_MULHI(t335, t372) >> 1) + (OBSGEN_MULHI(s->pole3_r23_im, t336) >> 5)
+        + (OBSGEN_MULHI(t337, t373) >> 6) + (OBSGEN_MULHI(s->pole4_r13_im, t338) >> 8)
+        + (OBSGEN_MULHI(t339, t374) >> 1) + (OBSGEN_MULHI(s->pole4_r23_im, t340) >> 7)
+        + (OBSGEN_MULHI(t341, t375) >> 6) + (OBSGEN_MULHI(s->pole5_r13_im, t342) >> 9)
+        + OBSGEN_MULHI(t343, t376) + (OBSGEN_MULHI(s->pole5_r23_im, t344) >> 7); /* Q19 */
+    const int32_t t404 = OBSGEN_MULHI(t327, t379) + (OBSGEN_MULHI(t325, t377) >> 5)
+        + (OBSGEN_MULHI(t326, t378) >> 4) + (OBSGEN_MULHI(t328, t380) >> 4) + (OBSGEN_MULHI(t329, t382) >> 6)
+        + (OBSGEN_MULHI(t330, t383) >> 6) + (OBSGEN_MULHI(t331, t385) >> 2) + (OBSGEN_MULHI(t332, t386) >> 5)
+        + (OBSGEN_MULHI(t333, t387) >> 7) + (OBSGEN_MULHI(t334, t388) >> 7) + (OBSGEN_MULHI(t335, t389) >> 2)
+        + (OBSGEN_MULHI(t336, t390) >> 5) + (OBSGEN_MULHI(t337, t392) >> 8) + (OBSGEN_MULHI(t338, t393) >> 8)
+        + (OBSGEN_MULHI(t339, t395) >> 3) + (OBSGEN_MULHI(t340, t396) >> 7) + (OBSGEN_MULHI(t341, t397) >> 8)
+        + (OBSGEN_MULHI(t342, t398) >> 9) + (OBSGEN_MULHI(t343, t399) >> 3) + (OBSGEN_MULHI(t344, t400) >> 7); /* Q20 */
+    const int32_t t405 = OBSGEN_MULHI(t327, t327) + (OBSGEN_MULHI(t325, t325) >> 10)
+        + (OBSGEN_MULHI(t326, t326) >> 8) + (OBSGEN_MULHI(t328, t328) >> 8) + (OBSGEN_MULHI(t329, t329) >> 10)
+        + (OBSGEN_MULHI(t330, t330) >> 10) + (OBSGEN_MULHI(t331, t331) >> 2) + (OBSGEN_MULHI(t332, t332) >> 8)
+        + (OBSGEN_MULHI(t333, t333) >> 12) + (OBSGEN_MULHI(t334, t334) >> 12) + (OBSGEN_MULHI(t335, t335) >> 2)
+        + (OBSGEN_MULHI(t336, t336) >> 8) + (OBSGEN_MULHI(t337, t337) >> 12) + (OBSGEN_MULHI(t338, t338) >> 12)
+        + (OBSGEN_MULHI(t339, t339) >> 2) + (OBSGEN_MULHI(t340, t340) >> 10) + (OBSGEN_MULHI(t341, t341) >> 12)
+        + (OBSGEN_MULHI(t342, t342) >> 14) + (OBSGEN_MULHI(t343, t343) >> 2) + (OBSGEN_MULHI(t344, t344) >> 10)
+        + (OBSGEN_MULHI(t345, t345) >> 10) + 156456 /* 0.596831 */; /* Q18 */
 
     /* Gauss-Newton step, by LDL factors */
-    const int32_t t412 = obsgen_reciprocal(t411, 47); /* Q29 */
-    const int32_t t413 = OBSGEN_SHL(OBSGEN_MULHI(t408, t412), 2); /* Q28 */
-    const int32_t t414 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t309, t352, 29, 26)
-        + (OBSGEN_MULHI(t310, t353) >> 1) + (OBSGEN_MULHI(t311, t354) >> 2) + (OBSGEN_MULHI(t312, t355) >> 2)
-        + OBSGEN_MULSAT(t313, t356, 30, 26) + (OBSGEN_MULHI(t314, t357) >> 1) + (OBSGEN_MULHI(t315, t358) >> 2)
-        + (OBSGEN_MULHI(t316, t359) >> 2) + OBSGEN_MULSAT(t317, t360, 30, 26) + (OBSGEN_MULHI(t318, t361) >> 1)
-        + (OBSGEN_MULHI(t319, t362) >> 3) + (OBSGEN_MULHI(t320, t363) >> 2) + OBSGEN_MULSAT(t321, t364, 29, 26)
-        + (OBSGEN_MULHI(t322, t365) >> 1) + (OBSGEN_MULHI(t323, t366) >> 3) + (OBSGEN_MULHI(t324, t367) >> 3)
-        + OBSGEN_MULSAT(t325, t368, 29, 27) + (OBSGEN_MULHI(t326, t369) >> 2) + (OBSGEN_MULHI(t327, t370) >> 2)
-        + (OBSGEN_MULHI(t328, t371) >> 4) + (OBSGEN_MULHI(t330, t372) >> 1)
-        - (OBSGEN_MUL(t407, t413, 30) >> 1), 28), 3); /* Q26 */
-    const int32_t t415 = OBSGEN_MULHI(t352, t352) + (OBSGEN_MULHI(t353, t353) >> 6)
-        + (OBSGEN_MULHI(t354, t354) >> 10) + (OBSGEN_MULHI(t355, t355) >> 10) + (OBSGEN_MULHI(t356, t356) >> 2)
-        + (OBSGEN_MULHI(t357, t357) >> 8) + (OBSGEN_MULHI(t358, t358) >> 10) + (OBSGEN_MULHI(t359, t359) >> 10)
-        + (OBSGEN_MULHI(t360, t360) >> 2) + (OBSGEN_MULHI(t361, t361) >> 8) + (OBSGEN_MULHI(t362, t362) >> 12)
-        + (OBSGEN_MULHI(t363, t363) >> 10) + (OBSGEN_MULHI(t364, t364) >> 2) + (OBSGEN_MULHI(t365, t365) >> 8)
-        + (OBSGEN_MULHI(t366, t366) >> 12) + (OBSGEN_MULHI(t367, t367) >> 12) + (OBSGEN_MULHI(t368, t368) >> 2)
-        + (OBSGEN_MULHI(t369, t369) >> 10) + (OBSGEN_MULHI(t370, t370) >> 12)
-        + (OBSGEN_MULHI(t371, t371) >> 14) + (OBSGEN_MULHI(t372, t372) >> 10) - (OBSGEN_MULHI(t408, t413) >> 7)
+    const int32_t t406 = obsgen_reciprocal(t405, 47); /* Q29 */
+    const int32_t t407 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t402, t406), 27), 4); /* Q30 */
+    const int32_t t408 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t303, t346, 29, 27)
+        + (OBSGEN_MUL(t304, t347, 30) >> 1) + (OBSGEN_MULHI(t305, t348) >> 1) + (OBSGEN_MULHI(t306, t349) >> 2)
+        + OBSGEN_MULSAT(t307, t350, 29, 26) + OBSGEN_SAT(OBSGEN_MULHI(t308, t351), 26)
+        + (OBSGEN_MULHI(t309, t352) >> 2) + (OBSGEN_MULHI(t310, t353) >> 1) + OBSGEN_MULSAT(t311, t354, 29, 27)
+        + OBSGEN_SAT(OBSGEN_MULHI(t312, t355), 26) + (OBSGEN_MULHI(t313, t356) >> 2)
+        + (OBSGEN_MULHI(t314, t357) >> 2) + OBSGEN_MULSAT(t315, t358, 28, 27) + (OBSGEN_MULHI(t316, t359) >> 1)
+        + (OBSGEN_MULHI(t317, t360) >> 2) + (OBSGEN_MULHI(t318, t361) >> 3) + OBSGEN_MULSAT(t319, t362, 28, 28)
+        + (OBSGEN_MULHI(t320, t363) >> 1) + (OBSGEN_MULHI(t321, t364) >> 1) + (OBSGEN_MULHI(t322, t365) >> 3)
+        + (OBSGEN_MULHI(t324, t366) >> 3) - OBSGEN_SAT(OBSGEN_MULHI(t401, t407), 26) + 10 /* 0 */, 29), 2); /* Q26 */
+    const int32_t t409 = OBSGEN_MULHI(t346, t346) + (OBSGEN_MULHI(t347, t347) >> 6)
+        + (OBSGEN_MULHI(t348, t348) >> 10) + (OBSGEN_MULHI(t349, t349) >> 10) + (OBSGEN_MULHI(t350, t350) >> 2)
+        + (OBSGEN_MULHI(t351, t351) >> 8) + (OBSGEN_MULHI(t352, t352) >> 12) + (OBSGEN_MULHI(t353, t353) >> 10)
+        + (OBSGEN_MULHI(t354, t354) >> 2) + (OBSGEN_MULHI(t355, t355) >> 8) + (OBSGEN_MULHI(t356, t356) >> 12)
+        + (OBSGEN_MULHI(t357, t357) >> 12) + (OBSGEN_MULHI(t358, t358) >> 2) + (OBSGEN_MULHI(t359, t359) >> 10)
+        + (OBSGEN_MULHI(t360, t360) >> 12) + (OBSGEN_MULHI(t361, t361) >> 14) + (OBSGEN_MULHI(t362, t362) >> 2)
+        + (OBSGEN_MULHI(t363, t363) >> 10) + (OBSGEN_MULHI(t364, t364) >> 12)
+        + (OBSGEN_MULHI(t365, t365) >> 14) + (OBSGEN_MULHI(t366, t366) >> 10) - (OBSGEN_MULHI(t402, t407) >> 9)
         + 156456 /* 0.596831 */; /* Q18 */
-    const int32_t t416 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t409, t412), 22), 9); /* Q25 */
-    const int32_t t417 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t352, t373)
-        + (OBSGEN_MULHI(s->pole1_r13_im, t353) >> 4) + (OBSGEN_MULHI(t354, t374) >> 5)
-        + (OBSGEN_MULHI(s->pole1_r23_im, t355) >> 6) + (OBSGEN_MULHI(t356, t375) >> 1)
-        + (OBSGEN_MULHI(s->pole2_r13_im, t357) >> 5) + (OBSGEN_MULHI(t358, t376) >> 5)
-        + (OBSGEN_MULHI(s->pole2_r23_im, t359) >> 6) + (OBSGEN_MULHI(t360, t377) >> 1)
-        + (OBSGEN_MULHI(s->pole3_r13_im, t361) >> 5) + (OBSGEN_MULHI(t362, t378) >> 6)
-        + (OBSGEN_MULHI(s->pole3_r23_im, t363) >> 6) + (OBSGEN_MULHI(t364, t379) >> 1)
-        + (OBSGEN_MULHI(s->pole4_r13_im, t365) >> 6) + (OBSGEN_MULHI(t366, t380) >> 6)
-        + (OBSGEN_MULHI(s->pole4_r23_im, t367) >> 8) + (OBSGEN_MULHI(t368, t381) >> 1)
-        + (OBSGEN_MULHI(s->pole5_r13_im, t369) >> 7) + (OBSGEN_MULHI(t370, t382) >> 5)
-        + (OBSGEN_MULHI(s->pole5_r23_im, t371) >> 9) - (OBSGEN_MULHI(t408, t416) >> 3), 26), 5); /* Q24 */
-    const int32_t t418 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t410, t412), 20), 11); /* Q28 */
-    const int32_t t419 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t352, t383) + (OBSGEN_MULHI(t353, t384) >> 3)
-        + (OBSGEN_MULHI(t354, t385) >> 5) + (OBSGEN_MULHI(t355, t386) >> 5) + (OBSGEN_MULHI(t356, t388) >> 2)
-        + (OBSGEN_MULHI(t357, t389) >> 5) + (OBSGEN_MULHI(t358, t391) >> 6) + (OBSGEN_MULHI(t359, t392) >> 6)
-        + (OBSGEN_MULHI(t360, t393) >> 2) + (OBSGEN_MULHI(t361, t394) >> 5) + (OBSGEN_MULHI(t362, t395) >> 7)
-        + (OBSGEN_MULHI(t363, t396) >> 6) + (OBSGEN_MULHI(t364, t398) >> 3) + (OBSGEN_MULHI(t365, t399) >> 6)
-        + (OBSGEN_MULHI(t366, t401) >> 8) + (OBSGEN_MULHI(t367, t402) >> 8) + (OBSGEN_MULHI(t368, t403) >> 3)
-        + (OBSGEN_MULHI(t369, t404) >> 7) + (OBSGEN_MULHI(t370, t405) >> 8) + (OBSGEN_MULHI(t371, t406) >> 9)
-        - (OBSGEN_MULHI(t408, t418) >> 5), 25), 6); /* Q26 */
-    const int32_t t420 = obsgen_reciprocal(obsgen_max(t415, 78228 /* 0.298416 */), 46); /* Q28 */
-    const int32_t t421 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t417, t420), 26), 5); /* Q25 */
-    const int32_t t422 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(OBSGEN_MULHI(t309, t373) >> 1, 26)
-        + (OBSGEN_MULHI(s->pole1_r13_im, t310) >> 3) + OBSGEN_SAT(OBSGEN_MULHI(t311, t374) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(s->pole1_r23_im, t312) >> 2, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t313, t375) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(s->pole2_r13_im, t314) >> 2, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t315, t376) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(s->pole2_r23_im, t316) >> 2, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t317, t377) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(s->pole3_r13_im, t318) >> 2, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t319, t378) >> 1, 26) + (OBSGEN_MULHI(s->pole3_r23_im, t320) >> 2)
-        + OBSGEN_SAT(OBSGEN_MULHI(t321, t379), 26) + (OBSGEN_MULHI(s->pole4_r13_im, t322) >> 3)
-        + OBSGEN_SAT(OBSGEN_MULHI(t323, t380) >> 1, 26) + (OBSGEN_MULHI(s->pole4_r23_im, t324) >> 3)
-        + OBSGEN_SAT(OBSGEN_MULHI(t325, t381), 26) + (OBSGEN_MULHI(s->pole5_r13_im, t326) >> 3)
-        + (OBSGEN_MUL(t327, t382, 30) >> 1) + (OBSGEN_MULHI(s->pole5_r23_im, t328) >> 3)
-        - (OBSGEN_MUL(t407, t416, 30) >> 1) - (OBSGEN_MUL(t414, t421, 30) >> 1) + 9 /* 0 */, 26), 5); /* Q25 */
-    const int32_t t423 = 41 /* 0.01 */ + (OBSGEN_MULHI(t373, t373) >> 8)
-        + (OBSGEN_MULHI(s->pole1_r13_im, s->pole1_r13_im) >> 10) + (OBSGEN_MULHI(t374, t374) >> 8)
-        + (OBSGEN_MULHI(s->pole1_r23_im, s->pole1_r23_im) >> 10) + (OBSGEN_MULHI(t375, t375) >> 8)
-        + (OBSGEN_MULHI(s->pole2_r13_im, s->pole2_r13_im) >> 10) + (OBSGEN_MULHI(t376, t376) >> 8)
-        + (OBSGEN_MULHI(s->pole2_r23_im, s->pole2_r23_im) >> 10) + (OBSGEN_MULHI(t377, t377) >> 8)
-        + (OBSGEN_MULHI(s->pole3_r13_im, s->pole3_r13_im) >> 10) + (OBSGEN_MULHI(t378, t378) >> 8)
-        + (OBSGEN_MULHI(s->pole3_r23_im, s->pole3_r23_im) >> 10) + (OBSGEN_MULHI(t379, t379) >> 8)
-        + (OBSGEN_MULHI(s->pole4_r13_im, s->pole4_r13_im) >> 12) + (OBSGEN_MULHI(t380, t380) >> 8)
-        + (OBSGEN_MULHI(s->pole4_r23_im, s->pole4_r23_im) >> 12) + (OBSGEN_MULHI(t381, t381) >> 8)
-        + (OBSGEN_MULHI(s->pole5_r13_im, s->pole5_r13_im) >> 12) + (OBSGEN_MULHI(t382, t382) >> 6)
-        + (OBSGEN_MULHI(s->pole5_r23_im, s->pole5_r23_im) >> 12) - OBSGEN_MULHI(t409, t416)
-        - (OBSGEN_MULHI(t417, t421) >> 5); /* Q12 */
-    const int32_t t424 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t419, t420), 25), 6); /* Q28 */
-    const int32_t t425 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t373, t383) >> 6)
-        + (OBSGEN_MULHI(s->pole1_r13_im, t384) >> 7) + (OBSGEN_MULHI(t374, t385) >> 6)
-        + (OBSGEN_MULHI(s->pole1_r23_im, t386) >> 7) + (OBSGEN_MULHI(t375, t388) >> 7)
-        + (OBSGEN_MULHI(s->pole2_r13_im, t389) >> 8) + (OBSGEN_MULHI(t376, t391) >> 7)
-        + (OBSGEN_MULHI(s->pole2_r23_im, t392) >> 8) + (OBSGEN_MULHI(t377, t393) >> 7)
-        + (OBSGEN_MULHI(s->pole3_r13_im, t394) >> 8) + (OBSGEN_MULHI(t378, t395) >> 7)
-        + (OBSGEN_MULHI(s->pole3_r23_im, t396) >> 8) + (OBSGEN_MULHI(t379, t398) >> 8)
-        + (OBSGEN_MULHI(s->pole4_r13_im, t399) >> 10) + (OBSGEN_MULHI(t380, t401) >> 8)
-        + (OBSGEN_MULHI(s->pole4_r23_im, t402) >> 10) + (OBSGEN_MULHI(t381, t403) >> 8)
-        + (OBSGEN_MULHI(s->pole5_r13_im, t404) >> 10) + (OBSGEN_MULHI(t382, t405) >> 7)
-        + (OBSGEN_MULHI(s->pole5_r23_im, t406) >> 10) - OBSGEN_MULHI(t409, t418)
-        - (OBSGEN_MULHI(t417, t424) >> 5), 21), 10); /* Q25 */
-    const int32_t t426 = obsgen_reciprocal(obsgen_max(t423, 21 /* 0.005 */), 34); /* Q22 */
-    const int32_t t427 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t425, t426), 18), 13); /* Q28 */
-    const int32_t t428 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(OBSGEN_MULHI(t309, t383), 26)
-        + (OBSGEN_MULHI(t310, t384) >> 1) + OBSGEN_SAT(OBSGEN_MULHI(t311, t385), 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t312, t386), 26) + OBSGEN_SAT(OBSGEN_MULHI(t313, t388) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t314, t389) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t315, t391) >> 1, 26)
-        + OBSGEN_SAT(OBSGEN_MULHI(t316, t392) >> 1, 26) + (OBSGEN_MULHI(t317, t393) >> 1)
-        + (OBSGEN_MULHI(t318, t394) >> 1) + OBSGEN_SAT(OBSGEN_MULHI(t319, t395) >> 1, 26)
-        + (OBSGEN_MULHI(t320, t396) >> 1) + OBSGEN_SAT(OBSGEN_MULHI(t321, t398) >> 1, 26)
-        + (OBSGEN_MULHI(t322, t399) >> 2) + (OBSGEN_MULHI(t323, t401) >> 2) + (OBSGEN_MULHI(t324, t402) >> 2)
-        + OBSGEN_SAT(OBSGEN_MULHI(t325, t403) >> 1, 26) + (OBSGEN_MULHI(t326, t404) >> 2)
-        + OBSGEN_SAT(OBSGEN_MULHI(t327, t405) >> 1, 26) + (OBSGEN_MULHI(t328, t406) >> 2)
-        - OBSGEN_SAT(OBSGEN_MULHI(t407, t418), 26) - OBSGEN_SAT(OBSGEN_MULHI(t414, t424), 26)
-        - (OBSGEN_MUL(t422, t427, 30) >> 1) + 8 /* 0 */, 26), 5); /* Q27 */
-    const int32_t t429 = 15646 /* 0.238732 */ + (OBSGEN_MULHI(t383, t383) >> 6)
-        + (OBSGEN_MULHI(t384, t384) >> 6) + (OBSGEN_MULHI(t385, t385) >> 6) + (OBSGEN_MULHI(t386, t386) >> 6)
-        + (OBSGEN_MULHI(t388, t388) >> 8) + (OBSGEN_MULHI(t389, t389) >> 8) + (OBSGEN_MULHI(t391, t391) >> 8)
-        + (OBSGEN_MULHI(t392, t392) >> 8) + (OBSGEN_MULHI(t393, t393) >> 8) + (OBSGEN_MULHI(t394, t394) >> 8)
-        + (OBSGEN_MULHI(t395, t395) >> 8) + (OBSGEN_MULHI(t396, t396) >> 8) + (OBSGEN_MULHI(t398, t398) >> 10)
-        + (OBSGEN_MULHI(t399, t399) >> 10) + (OBSGEN_MULHI(t401, t401) >> 10)
-        + (OBSGEN_MULHI(t402, t402) >> 10) + (OBSGEN_MULHI(t403, t403) >> 10)
-        + (OBSGEN_MULHI(t404, t404) >> 10) + (OBSGEN_MULHI(t405, t405) >> 10)
-        + (OBSGEN_MULHI(t406, t406) >> 10) - OBSGEN_MULHI(t410, t418) - (OBSGEN_MULHI(t419, t424) >> 6)
-        - (OBSGEN_MULHI(t425, t427) >> 5); /* Q16 */
-    const int32_t t430 = obsgen_reciprocal(obsgen_max(t429, 7823 /* 0.119366 */), 42); /* Q26 */
-    const int32_t t431 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t430, t428), 25), 6); /* Q27 */
-    const int32_t t432 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t422, t426, 25, 30)
-        - (OBSGEN_MULHI(t427, t431) >> 1), 26), 5); /* Q27 */
-    const int32_t t433 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MUL(t414, t420, 30) >> 1)
-        - OBSGEN_MULSAT(t421, t432, 29, 29) - OBSGEN_MULHI(t424, t431), 28), 3); /* Q26 */
-    const int32_t magnet_alpha_next = OBSGEN_MULSAT(t416, t432, 29, 28) + (t247 >> 4)
-        - OBSGEN_MULHI(t407, t412) + (OBSGEN_MUL(t413, t433, 30) >> 1) + OBSGEN_MULHI(t418, t431); /* Q23 */
-    const int32_t magnet_beta_next = (t248 >> 1) - t433; /* Q26 */
-    const int32_t speed_next = (t250 >> 2) - (t432 >> 2); /* Q25 */
-    const int32_t load_next = (s->load >> 3) - t431; /* Q27 */
-    const int32_t magnet_alpha_next_2 = obsgen_min(obsgen_max(magnet_alpha_next, -12582912 /* -1.5 */), 12582912 /* 1.5 */); /* Q23 */
+    const int32_t t410 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t403, t406), 22), 9); /* Q25 */
+    const int32_t t411 = OBSGEN_MULHI(t346, t367) + (OBSGEN_MULHI(s->pole1_r13_im, t347) >> 4)
+        + (OBSGEN_MULHI(t348, t368) >> 5) + (OBSGEN_MULHI(s->pole1_r23_im, t349) >> 6)
+        + (OBSGEN_MULHI(t350, t369) >> 1) + (OBSGEN_MULHI(s->pole2_r13_im, t351) >> 5)
+        + (OBSGEN_MULHI(t352, t370) >> 6) + (OBSGEN_MULHI(s->pole2_r23_im, t353) >> 6)
+        + (OBSGEN_MULHI(t354, t371) >> 1) + (OBSGEN_MULHI(s->pole3_r13_im, t355) >> 5)
+        + (OBSGEN_MULHI(t356, t372) >> 6) + (OBSGEN_MULHI(s->pole3_r23_im, t357) >> 7)
+        + (OBSGEN_MULHI(t358, t373) >> 1) + (OBSGEN_MULHI(s->pole4_r13_im, t359) >> 7)
+        + (OBSGEN_MULHI(t360, t374) >> 6) + (OBSGEN_MULHI(s->pole4_r23_im, t361) >> 9)
+        + (OBSGEN_MULHI(t362, t375) >> 1) + (OBSGEN_MULHI(s->pole5_r13_im, t363) >> 7)
+        + (OBSGEN_MULHI(t364, t376) >> 5) + (OBSGEN_MULHI(s->pole5_r23_im, t365) >> 9)
+        - (OBSGEN_MULHI(t402, t410) >> 3); /* Q19 */
+    const int32_t t412 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t404, t406), 21), 10); /* Q27 */
+    const int32_t t413 = OBSGEN_MULHI(t346, t377) + (OBSGEN_MULHI(t347, t378) >> 3)
+        + (OBSGEN_MULHI(t348, t379) >> 5) + (OBSGEN_MULHI(t349, t380) >> 5) + (OBSGEN_MULHI(t350, t382) >> 2)
+        + (OBSGEN_MULHI(t351, t383) >> 5) + (OBSGEN_MULHI(t352, t385) >> 7) + (OBSGEN_MULHI(t353, t386) >> 6)
+        + (OBSGEN_MULHI(t354, t387) >> 2) + (OBSGEN_MULHI(t355, t388) >> 5) + (OBSGEN_MULHI(t356, t389) >> 7)
+        + (OBSGEN_MULHI(t357, t390) >> 7) + (OBSGEN_MULHI(t358, t392) >> 3) + (OBSGEN_MULHI(t359, t393) >> 7)
+        + (OBSGEN_MULHI(t360, t395) >> 8) + (OBSGEN_MULHI(t361, t396) >> 9) + (OBSGEN_MULHI(t362, t397) >> 3)
+        + (OBSGEN_MULHI(t363, t398) >> 7) + (OBSGEN_MULHI(t364, t399) >> 8) + (OBSGEN_MULHI(t365, t400) >> 9)
+        - (OBSGEN_MULHI(t402, t412) >> 4); /* Q20 */
+    const int32_t t414 = obsgen_reciprocal(obsgen_max(t409, 78228 /* 0.298416 */), 46); /* Q28 */
+    const int32_t t415 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t411, t414), 21), 10); /* Q25 */
+    const int32_t t416 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(OBSGEN_MULHI(t303, t367) >> 2, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(s->pole1_r13_im, t304) >> 2, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t305, t368) >> 1, 26) + (OBSGEN_MULHI(s->pole1_r23_im, t306) >> 3)
+        + OBSGEN_SAT(OBSGEN_MULHI(t307, t369) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(s->pole2_r13_im, t308) >> 2, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t309, t370) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(s->pole2_r23_im, t310) >> 2, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t311, t371) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(s->pole3_r13_im, t312) >> 2, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t313, t372) >> 1, 26) + (OBSGEN_MULHI(s->pole3_r23_im, t314) >> 2)
+        + OBSGEN_SAT(OBSGEN_MULHI(t315, t373), 26) + (OBSGEN_MULHI(s->pole4_r13_im, t316) >> 3)
+        + OBSGEN_SAT(OBSGEN_MULHI(t317, t374) >> 1, 26) + (OBSGEN_MULHI(s->pole4_r23_im, t318) >> 3)
+        + OBSGEN_SAT(OBSGEN_MULHI(t319, t375), 26) + (OBSGEN_MULHI(s->pole5_r13_im, t320) >> 3)
+        + (OBSGEN_MUL(t321, t376, 30) >> 1) + (OBSGEN_MULHI(s->pole5_r23_im, t322) >> 3)
+        - (OBSGEN_MUL(t401, t410, 30) >> 1) - (OBSGEN_MUL(t408, t415, 30) >> 1) + 9 /* 0 */, 26), 5); /* Q25 */
+    const int32_t t417 = 41 /* 0.01 */ + (OBSGEN_MULHI(t367, t367) >> 8)
+        + (OBSGEN_MULHI(s->pole1_r13_im, s->pole1_r13_im) >> 10) + (OBSGEN_MULHI(t368, t368) >> 8)
+        + (OBSGEN_MULHI(s->pole1_r23_im, s->pole1_r23_im) >> 10) + (OBSGEN_MULHI(t369, t369) >> 8)
+        + (OBSGEN_MULHI(s->pole2_r13_im, s->pole2_r13_im) >> 10) + (OBSGEN_MULHI(t370, t370) >> 8)
+        + (OBSGEN_MULHI(s->pole2_r23_im, s->pole2_r23_im) >> 10) + (OBSGEN_MULHI(t371, t371) >> 8)
+        + (OBSGEN_MULHI(s->pole3_r13_im, s->pole3_r13_im) >> 10) + (OBSGEN_MULHI(t372, t372) >> 8)
+        + (OBSGEN_MULHI(s->pole3_r23_im, s->pole3_r23_im) >> 10) + (OBSGEN_MULHI(t373, t373) >> 8)
+        + (OBSGEN_MULHI(s->pole4_r13_im, s->pole4_r13_im) >> 12) + (OBSGEN_MULHI(t374, t374) >> 8)
+        + (OBSGEN_MULHI(s->pole4_r23_im, s->pole4_r23_im) >> 12) + (OBSGEN_MULHI(t375, t375) >> 8)
+        + (OBSGEN_MULHI(s->pole5_r13_im, s->pole5_r13_im) >> 12) + (OBSGEN_MULHI(t376, t376) >> 6)
+        + (OBSGEN_MULHI(s->pole5_r23_im, s->pole5_r23_im) >> 12) - OBSGEN_MULHI(t403, t410)
+        - OBSGEN_MULHI(t411, t415); /* Q12 */
+    const int32_t t418 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t413, t414), 19), 12); /* Q28 */
+    const int32_t t419 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t367, t377) >> 6)
+        + (OBSGEN_MULHI(s->pole1_r13_im, t378) >> 7) + (OBSGEN_MULHI(t368, t379) >> 6)
+        + (OBSGEN_MULHI(s->pole1_r23_im, t380) >> 7) + (OBSGEN_MULHI(t369, t382) >> 7)
+        + (OBSGEN_MULHI(s->pole2_r13_im, t383) >> 8) + (OBSGEN_MULHI(t370, t385) >> 7)
+        + (OBSGEN_MULHI(s->pole2_r23_im, t386) >> 8) + (OBSGEN_MULHI(t371, t387) >> 7)
+        + (OBSGEN_MULHI(s->pole3_r13_im, t388) >> 8) + (OBSGEN_MULHI(t372, t389) >> 7)
+        + (OBSGEN_MULHI(s->pole3_r23_im, t390) >> 8) + (OBSGEN_MULHI(t373, t392) >> 8)
+        + (OBSGEN_MULHI(s->pole4_r13_im, t393) >> 10) + (OBSGEN_MULHI(t374, t395) >> 8)
+        + (OBSGEN_MULHI(s->pole4_r23_im, t396) >> 10) + (OBSGEN_MULHI(t375, t397) >> 8)
+        + (OBSGEN_MULHI(s->pole5_r13_im, t398) >> 10) + (OBSGEN_MULHI(t376, t399) >> 7)
+        + (OBSGEN_MULHI(s->pole5_r23_im, t400) >> 10) - OBSGEN_SHL(OBSGEN_MULHI(t403, t412), 1)
+        - OBSGEN_MULHI(t411, t418), 21), 10); /* Q25 */
+    const int32_t t420 = obsgen_reciprocal(obsgen_max(t417, 21 /* 0.005 */), 34); /* Q22 */
+    const int32_t t421 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t419, t420), 18), 13); /* Q28 */
+    const int32_t t422 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(OBSGEN_MULHI(t303, t377) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t304, t378), 26) + OBSGEN_SAT(OBSGEN_MULHI(t305, t379), 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t306, t380) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t307, t382) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t308, t383) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t309, t385) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t310, t386) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t311, t387) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t312, t388) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t313, t389) >> 1, 26)
+        + OBSGEN_SAT(OBSGEN_MULHI(t314, t390) >> 1, 26) + OBSGEN_SAT(OBSGEN_MULHI(t315, t392) >> 1, 26)
+        + (OBSGEN_MULHI(t316, t393) >> 2) + (OBSGEN_MULHI(t317, t395) >> 2) + (OBSGEN_MULHI(t318, t396) >> 2)
+        + OBSGEN_SAT(OBSGEN_MULHI(t319, t397) >> 1, 26) + (OBSGEN_MULHI(t320, t398) >> 2)
+        + OBSGEN_SAT(OBSGEN_MULHI(t321, t399) >> 1, 26) + (OBSGEN_MULHI(t322, t400) >> 2)
+        - (OBSGEN_MUL(t401, t412, 30) >> 1) - OBSGEN_SAT(OBSGEN_MULHI(t408, t418), 26)
+        - (OBSGEN_MUL(t416, t421, 30) >> 1) + 8 /* 0 */, 26), 5); /* Q27 */
+    const int32_t t423 = 15646 /* 0.238732 */ + (OBSGEN_MULHI(t377, t377) >> 6)
+        + (OBSGEN_MULHI(t378, t378) >> 6) + (OBSGEN_MULHI(t379, t379) >> 6) + (OBSGEN_MULHI(t380, t380) >> 6)
+        + (OBSGEN_MULHI(t382, t382) >> 8) + (OBSGEN_MULHI(t383, t383) >> 8) + (OBSGEN_MULHI(t385, t385) >> 8)
+        + (OBSGEN_MULHI(t386, t386) >> 8) + (OBSGEN_MULHI(t387, t387) >> 8) + (OBSGEN_MULHI(t388, t388) >> 8)
+        + (OBSGEN_MULHI(t389, t389) >> 8) + (OBSGEN_MULHI(t390, t390) >> 8) + (OBSGEN_MULHI(t392, t392) >> 10)
+        + (OBSGEN_MULHI(t393, t393) >> 10) + (OBSGEN_MULHI(t395, t395) >> 10)
+        + (OBSGEN_MULHI(t396, t396) >> 10) + (OBSGEN_MULHI(t397, t397) >> 10)
+        + (OBSGEN_MULHI(t398, t398) >> 10) + (OBSGEN_MULHI(t399, t399) >> 10)
+        + (OBSGEN_MULHI(t400, t400) >> 10) - OBSGEN_SHL(OBSGEN_MULHI(t404, t412), 1) - OBSGEN_MULHI(t413, t418)
+        - (OBSGEN_MULHI(t419, t421) >> 5); /* Q16 */
+    const int32_t t424 = obsgen_reciprocal(obsgen_max(t423, 7823 /* 0.119366 */), 42); /* Q26 */
+    const int32_t t425 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t424, t422, 30), 27), 4); /* Q27 */
+    const int32_t t426 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t416, t420, 23, 30)
+        - (OBSGEN_MUL(t421, t425, 30) >> 1), 27), 4); /* Q28 */
+    const int32_t t427 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t408, t414, 30) - OBSGEN_MULSAT(t415, t426, 29, 29)
+        - (OBSGEN_MUL(t418, t425, 30) >> 1), 29), 2); /* Q26 */
+    const int32_t magnet_alpha_next = OBSGEN_MULHI(t407, t427) + (t247 >> 3)
+        - (OBSGEN_MUL(t401, t406, 30) >> 1) + OBSGEN_MULSAT(t410, t426, 29, 28) + OBSGEN_MUL(t412, t425, 30); /* Q24 */
+    const int32_t magnet_beta_next = (t248 >> 1) - t427; /* Q26 */
+    const int32_t speed_next = t250 - (t426 >> 1); /* Q27 */
+    const int32_t load_next = (s->load >> 3) - t425; /* Q27 */
+    const int32_t magnet_alpha_next_2 = obsgen_min(obsgen_max(magnet_alpha_next, -25165824 /* -1.5 */), 25165824 /* 1.5 */); /* Q24 */
     const int32_t magnet_beta_next_2 = obsgen_min(obsgen_max(magnet_beta_next, -100663296 /* -1.5 */), 100663296 /* 1.5 */); /* Q26 */
-    s->speed = OBSGEN_SHL(obsgen_min(obsgen_max(speed_next, -67108864 /* -2 */), 67108864 /* 2 */), 2);
+    s->speed = obsgen_min(obsgen_max(speed_next, -268435456 /* -2 */), 268435456 /* 2 */);
     const int32_t load_next_2 = obsgen_min(obsgen_max(load_next, -53687091 /* -0.4 */), 53687091 /* 0.4 */); /* Q27 */
 
     /* Angle, and the mirror guard */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)obsgen_atan2(magnet_beta_next_2, OBSGEN_SHL(magnet_alpha_next_2, 3));
-    const int32_t t434 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t435; /* Q26 */
+    s->theta = (uint32_t)obsgen_atan2(magnet_beta_next_2, OBSGEN_SHL(magnet_alpha_next_2, 2));
+    const int32_t t428 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t429; /* Q26 */
     if (s->speed < 0) {
-        t435 = t434;
+        t429 = t428;
     } else {
-        t435 = -t434;
+        t429 = -t428;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t435, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t429, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
-    int32_t magnet_alpha_next_3 = magnet_alpha_next_2; /* Q23 */
+    int32_t magnet_alpha_next_3 = magnet_alpha_next_2; /* Q24 */
     int32_t magnet_beta_next_3 = magnet_beta_next_2; /* Q26 */
     int32_t load_next_3 = load_next_2; /* Q27 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
-        magnet_alpha_next_3 = (-OBSGEN_SHL(magnet_alpha_next_2, 5)) >> 5;
+        magnet_alpha_next_3 = (-OBSGEN_SHL(magnet_alpha_next_2, 4)) >> 4;
         magnet_beta_next_3 = (-OBSGEN_SHL(magnet_beta_next_2, 2)) >> 2;
         load_next_3 = (-OBSGEN_SHL(load_next_2, 3)) >> 3;
         backward_travel_next_3 = 0;
         s->speed = OBSGEN_SAT(-s->speed, 31);
         s->theta = (uint32_t)OBSGEN_WRAP_ADD((int32_t)s->theta, INT32_MIN /* -0.5 */);
     }
-    s->magnet_alpha = OBSGEN_SHL(magnet_alpha_next_3, 5);
+    s->magnet_alpha = OBSGEN_SHL(magnet_alpha_next_3, 4);
     s->magnet_beta = OBSGEN_SHL(magnet_beta_next_3, 2);
     s->load = OBSGEN_SHL(load_next_3, 3);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->backward_travel = backward_travel_next_3;
 
     /* Outputs */
-    const int32_t t436 = OBSGEN_MULHI(s->speed, 1439257355 /* 0.0837758 */); /* Q29 */
-    const int32_t t437 = OBSGEN_MULHI(t436, t436) + 111848107 /* 1.66667 */; /* Q26 */
-    const int32_t t438 = obsgen_reciprocal(t437, 56) + 515396076 /* 0.48 */; /* Q30 */
-    const int32_t t439 = OBSGEN_MULHI(s->speed, t438); /* Q25 */
-    out->omega = OBSGEN_MULHI(t439, 1988410785 /* 0.925926 */);
-    const int32_t t440 = OBSGEN_MULHI(load_next_3, 2119481406 /* 31.5827 */)
-        + OBSGEN_MULHI(t439, -520564726 /* -1.93925 */); /* Q21 */
-    const int32_t t441 = obsgen_min(obsgen_max(t440, -25165824 /* -12 */), 25165824 /* 12 */); /* Q21 */
-    out->load = OBSGEN_SHL(OBSGEN_MULHI(t441, 1431655765 /* 0.166667 */), 2);
-    obsgen_status |= (obsgen_abs(t439) < 1811940 /* 0.054 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;
+    const int32_t t430 = OBSGEN_MULHI(s->speed, 1439257355 /* 0.0837758 */); /* Q29 */
+    const int32_t t431 = OBSGEN_MULHI(t430, t430) + 111848107 /* 1.66667 */; /* Q26 */
+    const int32_t t432 = obsgen_reciprocal(t431, 56) + 515396076 /* 0.48 */; /* Q30 */
+    const int32_t t433 = OBSGEN_MULHI(s->speed, t432); /* Q25 */
+    out->omega = OBSGEN_MULHI(t433, 1988410785 /* 0.925926 */);
+    const int32_t t434 = OBSGEN_MULHI(load_next_3, 2119481406 /* 31.5827 */)
+        + OBSGEN_MULHI(t433, -520564726 /* -1.93925 */); /* Q21 */
+    const int32_t t435 = obsgen_min(obsgen_max(t434, -25165824 /* -12 */), 25165824 /* 12 */); /* Q21 */
+    out->load = OBSGEN_SHL(OBSGEN_MULHI(t435, 1431655765 /* 0.166667 */), 2);
+    obsgen_status |= (obsgen_abs(t433) < 1811940 /* 0.054 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;
     s->started = 1;
     s->aligned = 1;
 

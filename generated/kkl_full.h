@@ -67,7 +67,7 @@ typedef struct {
     int32_t pole1_q2_re;      /* Q30, from -1 to 1 */
     int32_t pole1_q2_im;      /* Q30, from -1 to 1 */
     int32_t pole1_r11_re;     /* Q29, from -2 to 2 */
-    int32_t pole1_r11_im;     /* Q29, from -2 to 2 */
+    int32_t pole1_r11_im;     /* Q30, from -1 to 1 */
     int32_t pole1_r12_re;     /* Q30, from -1 to 1 */
     int32_t pole1_r12_im;     /* Q29, from -2 to 2 */
     int32_t pole1_r13_re;     /* Q26, from -16 to 16 */
@@ -79,7 +79,7 @@ typedef struct {
     int32_t pole1_r21_re;     /* Q30, from -1 to 1 */
     int32_t pole1_r21_im;     /* Q29, from -2 to 2 */
     int32_t pole1_r22_re;     /* Q29, from -2 to 2 */
-    int32_t pole1_r22_im;     /* Q30, from -1 to 1 */
+    int32_t pole1_r22_im;     /* Q29, from -2 to 2 */
     int32_t pole1_r23_re;     /* Q26, from -16 to 16 */
     int32_t pole1_r23_im;     /* Q27, from -8 to 8 */
     int32_t pole1_r24_re;     /* Q27, from -8 to 8 */

@@ -45,10 +45,10 @@ void kre_seed(kre_state *s, uint32_t theta, int32_t omega)
     uint32_t obsgen_overflow = 0u;
     uint16_t obsgen_status = 0u;
     const int32_t in_theta = (int32_t)theta; /* Q32 turns */
-    int32_t sin_in_theta, cos_in_theta; /* Q30 */
-    obsgen_sincos(in_theta, &sin_in_theta, &cos_in_theta);
-    s->x_alpha = OBSGEN_MUL(cos_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
-    s->x_beta = OBSGEN_MUL(sin_in_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos(in_theta, &sin_theta, &cos_theta);
+    s->x_alpha = OBSGEN_MUL(cos_theta, 1717986918 /* 0.1 */, 30) >> 4;
+    s->x_beta = OBSGEN_MUL(sin_theta, 1717986918 /* 0.1 */, 30) >> 4;
     const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(omega, 26), 5); /* Q29 */
     s->pll_speed = OBSGEN_MUL(in_omega, 1756905951 /* 1675.52 */, 30) >> 1;
     s->omega1_alpha = 0;
@@ -73,12 +73,12 @@ void kre_step(kre_state *s, const kre_input *in, kre_output *out)
     uint16_t obsgen_status = 0u;
 
     /* Flux increment */
-    const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_alpha = OBSGEN_SHL(OBSGEN_SAT(in->i_alpha, 26), 5); /* Q29 */
+    const int32_t last_i_alpha_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_alpha_before = s->last_i_alpha; /* Q25 */
     s->last_i_alpha = last_i_alpha_next;
-    const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 6); /* Q25 */
+    const int32_t in_i_beta = OBSGEN_SHL(OBSGEN_SAT(in->i_beta, 26), 5); /* Q29 */
+    const int32_t last_i_beta_next = OBSGEN_SHL(OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */), 1); /* Q25 */
     const int32_t last_i_beta_before = s->last_i_beta; /* Q25 */
     s->last_i_beta = last_i_beta_next;
     int32_t t1 = last_i_alpha_before; /* Q25 */
@@ -89,68 +89,68 @@ void kre_step(kre_state *s, const kre_input *in, kre_output *out)
     }
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
     const int32_t increment_x = OBSGEN_MULHI(in_v_alpha, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_alpha, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t1, 99815040 /* 0.002905 */); /* Q28 */
-    const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 1374389535 /* 0.02 */)
-        + OBSGEN_MULHI(in_i_beta, -2126867805 /* -0.03095 */) + OBSGEN_MULHI(t2, 99815040 /* 0.002905 */); /* Q28 */
+        + OBSGEN_MULHI(in_i_alpha, -66464619 /* -0.03095 */) + OBSGEN_MULHI(t1, 99815040 /* 0.002905 */); /* Q28 */
+    const int32_t in_v_beta = OBSGEN_SHL(OBSGEN_SAT(in->v_beta, 26), 5); /* Q29 */
+    const int32_t increment_y = OBSGEN_MULHI(in_v_beta, 687194767 /* 0.02 */)
+        + OBSGEN_MULHI(in_i_beta, -1063433902 /* -0.03095 */) + OBSGEN_MULHI(t2, 1597040639 /* 0.002905 */); /* Q32 */
 
     /* Regression y = Phi'x + d */
-    const int32_t predicted_x = OBSGEN_SHL(increment_x, 1) + (s->x_alpha >> 1); /* Q29 */
-    const int32_t predicted_y = OBSGEN_SHL(increment_y, 1) + (s->x_beta >> 1); /* Q29 */
-    const int32_t t3 = increment_x + (s->omega1_alpha >> 2); /* Q28 */
-    s->omega1_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t3, 1839305118 /* 0.856493 */), 28), 3);
-    const int32_t t4 = OBSGEN_SHL(increment_y, 1) + (s->omega1_beta >> 1); /* Q29 */
-    s->omega1_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t4, 1839305118 /* 0.856493 */), 29), 2);
-    const int32_t t5 = OBSGEN_MUL(s->omega1_alpha, s->omega1_alpha, 30) >> 1; /* Q29 */
-    const int32_t t6 = OBSGEN_MUL(s->omega1_beta, s->omega1_beta, 30) >> 1; /* Q29 */
-    const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT(t5 + t6, 27), 4); /* Q33 */
+    const int32_t predicted_x = s->x_alpha + OBSGEN_SHL(increment_x, 2); /* Q30 */
+    const int32_t predicted_y = s->x_beta + (increment_y >> 2); /* Q30 */
+    const int32_t t3 = s->omega1_alpha + OBSGEN_SHL(increment_x, 2); /* Q30 */
+    s->omega1_alpha = OBSGEN_SAT(OBSGEN_MUL(t3, 459826279 /* 0.856493 */, 29), 31);
+    const int32_t t4 = s->omega1_beta + (increment_y >> 2); /* Q30 */
+    s->omega1_beta = OBSGEN_SAT(OBSGEN_MUL(t4, 459826279 /* 0.856493 */, 29), 31);
+    const int32_t t5 = OBSGEN_MUL(s->omega1_alpha, s->omega1_alpha, 30); /* Q30 */
+    const int32_t t6 = OBSGEN_MUL(s->omega1_beta, s->omega1_beta, 30); /* Q30 */
+    const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(t5, 30) + t6, 28), 3); /* Q33 */
     s->h2_omega21 = OBSGEN_SAT(OBSGEN_MULHI(t7, 1232714122 /* 0.143507 */)
         + OBSGEN_SHL(OBSGEN_MULHI(s->h2_omega21, 1839305118 /* 0.856493 */), 1), 31);
     const int32_t y = OBSGEN_MULHI(s->h2_omega21, 1253648993 /* 1.16755 */) + (t7 >> 1); /* Q32 */
-    const int32_t half_e = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(predicted_x, s->omega1_alpha, 30)
-        + OBSGEN_MUL(predicted_y, s->omega1_beta, 30) - (y >> 4), 27), 4); /* Q33 */
+    const int32_t half_e = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(predicted_x, s->omega1_alpha, 30, 29)
+        + OBSGEN_MUL(predicted_y, s->omega1_beta, 30) - (y >> 3), 28), 3); /* Q33 */
 
     /* Extension: Q' = -a (Q - Phi Phi'), Y' = -a (Y - Phi e) + Q E */
-    s->q11 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->q11, 495370823 /* 0.9227 */)
-        + OBSGEN_MULHI(t5, 1328002849 /* 0.0772999 */), 28), 3);
+    s->q11 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->q11, 990741646 /* 0.9227 */)
+        + OBSGEN_MULHI(t5, 1328002849 /* 0.0772999 */), 29), 2);
     s->q12 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->q12, 61921353 /* 0.9227 */)
         + OBSGEN_MULHI(OBSGEN_MULHI(s->omega1_alpha, s->omega1_beta), 1328002849 /* 0.0772999 */), 25), 6);
-    s->q22 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->q22, 495370823 /* 0.9227 */)
-        + OBSGEN_MULHI(t6, 1328002849 /* 0.0772999 */), 28), 3);
-    const int32_t t8 = OBSGEN_MULSAT(s->omega1_alpha, half_e, 27, 31); /* Q36 */
-    const int32_t t9 = OBSGEN_MULSAT(t8, 1328002849 /* 0.0772999 */, 30, 30)
-        + (OBSGEN_MUL(s->y_alpha, 1981483292 /* 0.9227 */, 30) >> 1); /* Q40 */
-    const int32_t t10 = OBSGEN_MULSAT(s->omega1_beta, half_e, 27, 31); /* Q36 */
-    const int32_t t11 = OBSGEN_MULSAT(t10, 1328002849 /* 0.0772999 */, 30, 30)
-        + (OBSGEN_MUL(s->y_beta, 1981483292 /* 0.9227 */, 30) >> 1); /* Q40 */
+    s->q22 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->q22, 990741646 /* 0.9227 */)
+        + OBSGEN_MULHI(t6, 1328002849 /* 0.0772999 */), 29), 2);
+    const int32_t t8 = OBSGEN_MULSAT(s->omega1_alpha, half_e, 26, 31); /* Q37 */
+    const int32_t t9 = OBSGEN_MULSAT(s->y_alpha, 1981483292 /* 0.9227 */, 30, 31)
+        + OBSGEN_MULSAT(t8, 1328002849 /* 0.0772999 */, 30, 31); /* Q41 */
+    const int32_t t10 = OBSGEN_MULSAT(s->omega1_beta, half_e, 25, 31); /* Q38 */
+    const int32_t t11 = OBSGEN_MULHI(t10, 1328002849 /* 0.0772999 */)
+        + (OBSGEN_MUL(s->y_beta, 1981483292 /* 0.9227 */, 30) >> 1) + 1 /* 0 */; /* Q40 */
 
     /* Correction E = -gamma Y */
     const int32_t t12 = obsgen_max(s->q11 + s->q22, 0); /* Q34 */
     const int32_t t13 = (t12 >> 2) + 6408424 /* 0.00149208 */; /* Q32 */
     const int32_t t14 = obsgen_reciprocal(t13, 52); /* Q20 */
-    const int32_t minus_correction_x = OBSGEN_SHL(OBSGEN_MULHI(t9, t14), 2); /* Q30 */
-    const int32_t minus_correction_y = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t11, t14), 27), 4); /* Q32 */
-    s->y_alpha = OBSGEN_SAT(OBSGEN_SAT(t9, 31) - OBSGEN_MULSAT(s->q11, minus_correction_x, 24, 30)
+    const int32_t minus_correction_x = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t9, t14), 28), 3); /* Q32 */
+    const int32_t minus_correction_y = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t11, t14, 30), 29), 2); /* Q32 */
+    s->y_alpha = OBSGEN_SAT((t9 >> 1) - OBSGEN_MULSAT(s->q11, minus_correction_x, 26, 30)
         - OBSGEN_MULSAT(s->q12, minus_correction_y, 28, 29), 31);
-    s->y_beta = OBSGEN_SAT(OBSGEN_SAT(t11, 31) - OBSGEN_MULSAT(s->q12, minus_correction_x, 26, 29)
-        - OBSGEN_MULSAT(s->q22, minus_correction_y, 26, 30), 31);
-    const int32_t x_alpha_next = predicted_x - (minus_correction_x >> 1); /* Q29 */
-    const int32_t x_beta_next = predicted_y - (minus_correction_y >> 3); /* Q29 */
-    s->x_alpha = OBSGEN_SHL(OBSGEN_LIMIT(x_alpha_next, -214748364 /* -0.4 */, 214748364 /* 0.4 */), 1);
-    s->x_beta = OBSGEN_SHL(OBSGEN_LIMIT(x_beta_next, -214748364 /* -0.4 */, 214748364 /* 0.4 */), 1);
+    s->y_beta = OBSGEN_SAT(t11 - OBSGEN_MULSAT(s->q12, minus_correction_x, 28, 29)
+        - OBSGEN_MULSAT(s->q22, minus_correction_y, 26, 30) - 1 /* -0 */, 31);
+    const int32_t x_alpha_next = predicted_x - (minus_correction_x >> 2); /* Q30 */
+    const int32_t x_beta_next = predicted_y - (minus_correction_y >> 2); /* Q30 */
+    s->x_alpha = OBSGEN_LIMIT(x_alpha_next, -429496729 /* -0.4 */, 429496729 /* 0.4 */);
+    s->x_beta = OBSGEN_LIMIT(x_beta_next, -429496729 /* -0.4 */, 429496729 /* 0.4 */);
 
     /* Angle and magnitude of the flux */
     const int32_t theta = obsgen_atan2(s->x_beta, s->x_alpha); /* Q32 turns */
     const int32_t pll_angle_before = (int32_t)s->pll_angle; /* Q32 turns */
     s->pll_angle = (uint32_t)theta;
-    out->theta = (uint32_t)(int32_t)s->pll_angle;
+    out->theta = (uint32_t)theta;
     const int32_t t15 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->x_alpha, s->x_alpha)
         + OBSGEN_MULHI(s->x_beta, s->x_beta), 27), 4); /* Q32 */
     const int32_t psi = obsgen_sqrt(t15); /* Q30 */
     out->psi = OBSGEN_MULHI(psi, 671088640 /* 10 */);
 
     /* Speed, by a phase-locked loop */
-    const int32_t turned = OBSGEN_WRAP_SUB((int32_t)s->pll_angle, pll_angle_before); /* Q32 turns */
+    const int32_t turned = OBSGEN_WRAP_SUB(theta, pll_angle_before); /* Q32 turns */
     const int32_t t16 = OBSGEN_MULHI(s->pll_error, 1967576479 /* 0.916224 */)
         + OBSGEN_MULHI(s->pll_speed, -54975581 /* -0.0001 */); /* Q25 */
     s->pll_error = OBSGEN_SAT(OBSGEN_MULHI(turned, 421657428 /* 6.28319 */) + OBSGEN_SHL(t16, 1), 31);

@@ -81,285 +81,288 @@ void ukf_step(ukf_state *s, const ukf_input *in, ukf_output *out)
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t2 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
-    const int32_t t3 = OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1); /* Q32 turns */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos(t3, &sin_angle, &cos_angle);
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t omega_scaled_2 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled_2 >> 1); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t t4 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
+    const int32_t t1 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_alpha, -7969178 /* -1.9 */); /* Q15 */
     const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t t5 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
+    const int32_t t2 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_beta, -7969178 /* -1.9 */); /* Q15 */
-    const int32_t t6 = OBSGEN_MULHI(sin_angle, t1) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t7 = OBSGEN_MULHI(t6, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 4); /* Q21 */
-    const int32_t t8 = OBSGEN_SHL(t5, 3) - OBSGEN_MULHI(t1, cos_angle); /* Q18 */
-    const int32_t t9 = OBSGEN_MULHI(t8, 1109809699 /* 0.0322997 */) + (s->i_beta >> 4); /* Q21 */
+    const int32_t t3 = OBSGEN_MULHI(sin_theta_moved, omega_scaled) + OBSGEN_SHL(t1, 3); /* Q18 */
+    const int32_t t4 = OBSGEN_MULHI(t3, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 4); /* Q21 */
+    const int32_t t5 = OBSGEN_SHL(t2, 3) - OBSGEN_MULHI(omega_scaled, cos_theta_moved); /* Q18 */
+    const int32_t t6 = OBSGEN_MULHI(t5, 1109809699 /* 0.0322997 */) + (s->i_beta >> 4); /* Q21 */
     const int32_t prior_P_omega_theta = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
         + (s->P_omega_theta >> 3); /* Q24 */
-    const int32_t t10 = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t11 = obsgen_inverse_sqrt(t10, 40); /* Q22 */
-    const int32_t t12 = OBSGEN_MULHI(s->P_i_alpha_i_beta, t11); /* Q31 */
-    const int32_t t13 = OBSGEN_MULHI(s->P_i_alpha_omega, t11); /* Q18 */
-    const int32_t t14 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t11), 25), 6); /* Q31 */
-    const int32_t t15 = (s->P_i_beta_i_beta >> 6) - OBSGEN_MULHI(t12, t12); /* Q30 */
-    const int32_t t16 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_omega >> 11) - OBSGEN_MULHI(t12, t13), 20), 11); /* Q28 */
-    const int32_t t17 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_theta >> 6) - OBSGEN_MULHI(t12, t14), 25), 6); /* Q36 */
-    const int32_t t18 = OBSGEN_SHL(obsgen_max(t15, 26844 /* 2.5e-05 */), 6); /* Q36 */
-    const int32_t t19 = obsgen_inverse_sqrt(t18, 40); /* Q22 */
-    const int32_t t20 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t19, t16), 26), 5); /* Q23 */
-    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t19, t17), 26), 5); /* Q31 */
-    const int32_t t22 = (s->P_omega_omega >> 8) - OBSGEN_MULHI(t13, t13) - (OBSGEN_MULHI(t20, t20) >> 10); /* Q4 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 10) - OBSGEN_MULHI(t13, t14)
-        - (OBSGEN_MULHI(t20, t21) >> 5), 21), 10); /* Q27 */
-    const int32_t t24 = OBSGEN_SHL(obsgen_max(t22, 281 /* 17.546 */), 8); /* Q12 */
-    const int32_t t25 = obsgen_inverse_sqrt(t24, 38); /* Q32 */
-    const int32_t t26 = OBSGEN_MULHI(t24, t25); /* Q12 */
-    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t25, t23), 24), 7); /* Q34 */
-    const int32_t t28 = s->P_theta_theta - OBSGEN_MULHI(t14, t14) - OBSGEN_MULHI(t21, t21)
-        - (OBSGEN_MULHI(t27, t27) >> 6); /* Q30 */
-    const int32_t t29 = obsgen_max(t28, 151 /* 1.40625e-07 */); /* Q30 */
-    const int32_t t30 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t29, obsgen_inverse_sqrt(t29, 33), 29), 22), 9); /* Q28 */
-    const int32_t t31 = OBSGEN_MULHI(OBSGEN_MULHI(t10, t11), 1200479854 /* 2.23607 */); /* Q23 */
-    const int32_t t32 = t31 + (s->i_alpha >> 2); /* Q23 */
-    const int32_t t33 = OBSGEN_MULHI(t12, 1200479854 /* 2.23607 */); /* Q28 */
-    const int32_t t34 = s->i_beta + (t33 >> 3); /* Q25 */
-    const int32_t t35 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, 1200479854 /* 2.23607 */), 24), 7); /* Q22 */
-    const int32_t t36 = s->omega + (t35 >> 4); /* Q18 */
-    const int32_t t37 = OBSGEN_MULHI(t36, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t38 = OBSGEN_MULHI(t14, 1528498423 /* 0.355881 */); /* Q31 */
-    const int32_t t39 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t38, 1)), OBSGEN_MULHI(t36, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 3435974 /* 0.0001 */); /* Q30 */
+    const int32_t P_i_alpha_i_alpha_held = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t7 = obsgen_inverse_sqrt(P_i_alpha_i_alpha_held, 40); /* Q22 */
+    const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t7), 26), 5); /* Q36 */
+    const int32_t t9 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, t7), 26), 5); /* Q23 */
+    const int32_t t10 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t7), 26), 5); /* Q31 */
+    const int32_t t11 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t8, t8) >> 4); /* Q36 */
+    const int32_t t12 = (s->P_i_beta_omega >> 1) - OBSGEN_MULHI(t8, t9); /* Q27 */
+    const int32_t t13 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t8, t10); /* Q35 */
+    const int32_t t14 = obsgen_max(t11, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t15 = obsgen_inverse_sqrt(t14, 40); /* Q22 */
+    const int32_t t16 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, t12), 25), 6); /* Q23 */
+    const int32_t t17 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, t13), 25), 6); /* Q31 */
+    const int32_t t18 = s->P_omega_omega - (OBSGEN_MULHI(t9, t9) >> 2) - (OBSGEN_MULHI(t16, t16) >> 2); /* Q12 */
+    const int32_t t19 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 5) - OBSGEN_MULHI(t9, t10)
+        - OBSGEN_MULHI(t16, t17), 26), 5); /* Q27 */
+    const int32_t t20 = obsgen_max(t18, 71869 /* 17.546 */); /* Q12 */
+    const int32_t t21 = obsgen_inverse_sqrt(t20, 38); /* Q32 */
+    const int32_t t22 = OBSGEN_MULHI(t20, t21); /* Q12 */
+    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t19), 24), 7); /* Q34 */
+    const int32_t t24 = s->P_theta_theta - OBSGEN_MULHI(t10, t10) - OBSGEN_MULHI(t17, t17)
+        - (OBSGEN_MULHI(t23, t23) >> 6); /* Q30 */
+    const int32_t t25 = obsgen_max(t24, 151 /* 1.40625e-07 */); /* Q30 */
+    const int32_t t26 = OBSGEN_SHL(OBSGEN_MULSAT(t25, obsgen_inverse_sqrt(t25, 33), 25, 26), 5); /* Q28 */
+    const int32_t t27 = OBSGEN_MULHI(OBSGEN_MULHI(P_i_alpha_i_alpha_held, t7), 1200479854 /* 2.23607 */); /* Q23 */
+    const int32_t t28 = t27 + (s->i_alpha >> 2); /* Q23 */
+    const int32_t t29 = OBSGEN_MULHI(t8, 1200479854 /* 2.23607 */); /* Q33 */
+    const int32_t t30 = s->i_beta + (t29 >> 8); /* Q25 */
+    const int32_t t31 = OBSGEN_MULHI(t9, 1200479854 /* 2.23607 */); /* Q20 */
+    const int32_t t32 = s->omega + (t31 >> 2); /* Q18 */
+    const int32_t t33 = OBSGEN_MULHI(t32, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t t34 = OBSGEN_MULHI(t10, 1528498423 /* 0.355881 */); /* Q31 */
+    const int32_t t35 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t34, 1)), OBSGEN_MULHI(t32, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_angle, cos_angle; /* Q30 */
+    obsgen_sincos(t35, &sin_angle, &cos_angle);
+    const int32_t v_alpha_scaled = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t36 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t28, 1007846873 /* 0.938631 */)
+        + OBSGEN_MULHI(OBSGEN_MULHI(sin_angle, t33), 1109809699 /* 0.0322997 */)
+        + OBSGEN_SHL(v_alpha_scaled, 1) - t4, 23), 8); /* Q29 */
+    const int32_t t37 = -OBSGEN_MULHI(t33, cos_angle); /* Q18 */
+    const int32_t v_beta_scaled = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, 251961718 /* 0.938631 */)
+        + OBSGEN_MULHI(t37, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1) - t6, 22), 9); /* Q30 */
+    const int32_t t39 = (s->i_alpha >> 2) - t27; /* Q23 */
+    const int32_t t40 = s->i_beta - (t29 >> 8); /* Q25 */
+    const int32_t t41 = s->omega - (t31 >> 2); /* Q18 */
+    const int32_t t42 = OBSGEN_MULHI(t41, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t t43 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t34, 1)), OBSGEN_MULHI(t41, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t39, &sin_angle_2, &cos_angle_2);
-    const int32_t t40 = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t41 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t32, 1007846873 /* 0.938631 */)
-        + OBSGEN_MULHI(OBSGEN_MULHI(sin_angle_2, t37), 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t40, 1)
-        - t7, 23), 8); /* Q29 */
-    const int32_t t42 = -OBSGEN_MULHI(t37, cos_angle_2); /* Q18 */
-    const int32_t t43 = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t44 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t34, 251961718 /* 0.938631 */)
-        + OBSGEN_MULHI(t42, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t43, 1) - t9, 24), 7); /* Q28 */
-    const int32_t t45 = (s->i_alpha >> 2) - t31; /* Q23 */
-    const int32_t t46 = s->i_beta - (t33 >> 3); /* Q25 */
-    const int32_t t47 = s->omega - (t35 >> 4); /* Q18 */
-    const int32_t t48 = OBSGEN_MULHI(t47, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t49 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t38, 1)), OBSGEN_MULHI(t47, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    obsgen_sincos(t43, &sin_angle_2, &cos_angle_2);
+    const int32_t t44 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t39, 1007846873 /* 0.938631 */) - t4
+        + OBSGEN_MULHI(OBSGEN_MULHI(sin_angle_2, t42), 1109809699 /* 0.0322997 */)
+        + OBSGEN_SHL(v_alpha_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t45 = -OBSGEN_MULHI(t42, cos_angle_2); /* Q18 */
+    const int32_t t46 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, 251961718 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t45, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 22), 9); /* Q30 */
+    const int32_t t47 = OBSGEN_MULHI(t10, 1200479854 /* 2.23607 */)
+        + OBSGEN_MULHI(t9, 30732284 /* 0.000223607 */); /* Q28 */
+    const int32_t t48 = OBSGEN_MULHI(OBSGEN_MULHI(t14, t15), 1200479854 /* 2.23607 */); /* Q23 */
+    const int32_t t49 = t48 + (s->i_beta >> 2); /* Q23 */
+    const int32_t t50 = OBSGEN_MULHI(t16, 1200479854 /* 2.23607 */); /* Q20 */
+    const int32_t t51 = s->omega + (t50 >> 2); /* Q18 */
+    const int32_t t52 = OBSGEN_MULHI(t51, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t t53 = OBSGEN_MULHI(t17, 1528498423 /* 0.355881 */); /* Q31 */
+    const int32_t t54 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t53, 1)), OBSGEN_MULHI(t51, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_3, cos_angle_3; /* Q30 */
-    obsgen_sincos(t49, &sin_angle_3, &cos_angle_3);
-    const int32_t t50 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t45, 1007846873 /* 0.938631 */) - t7
-        + OBSGEN_MULHI(OBSGEN_MULHI(sin_angle_3, t48), 1109809699 /* 0.0322997 */)
-        + OBSGEN_SHL(t40, 1), 23), 8); /* Q29 */
-    const int32_t t51 = -OBSGEN_MULHI(t48, cos_angle_3); /* Q18 */
-    const int32_t t52 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 251961718 /* 0.938631 */) - t9
-        + OBSGEN_MULHI(t51, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t43, 1), 24), 7); /* Q28 */
-    const int32_t t53 = OBSGEN_MULHI(t14, 1200479854 /* 2.23607 */)
-        + OBSGEN_MULHI(t13, 983433097 /* 0.000223607 */); /* Q28 */
-    const int32_t t54 = OBSGEN_MULHI(OBSGEN_MULHI(t18, t19), 1200479854 /* 2.23607 */); /* Q23 */
-    const int32_t t55 = t54 + (s->i_beta >> 2); /* Q23 */
-    const int32_t t56 = OBSGEN_MULHI(t20, 1200479854 /* 2.23607 */); /* Q20 */
-    const int32_t t57 = s->omega + (t56 >> 2); /* Q18 */
-    const int32_t t58 = OBSGEN_MULHI(t57, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t59 = OBSGEN_MULHI(t21, 1528498423 /* 0.355881 */); /* Q31 */
-    const int32_t t60 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t59, 1)), OBSGEN_MULHI(t57, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    obsgen_sincos(t54, &sin_angle_3, &cos_angle_3);
+    const int32_t t55 = OBSGEN_MULHI(sin_angle_3, t52) + OBSGEN_SHL(t1, 3); /* Q18 */
+    const int32_t t56 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t55, 1109809699 /* 0.0322997 */) - t4
+        + (s->i_alpha >> 4), 23), 8); /* Q29 */
+    const int32_t t57 = -OBSGEN_MULHI(t52, cos_angle_3); /* Q18 */
+    const int32_t t58 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, 1007846873 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t57, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t59 = (s->i_beta >> 2) - t48; /* Q23 */
+    const int32_t t60 = s->omega - (t50 >> 2); /* Q18 */
+    const int32_t t61 = OBSGEN_MULHI(t60, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t t62 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t53, 1)), OBSGEN_MULHI(t60, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_4, cos_angle_4; /* Q30 */
-    obsgen_sincos(t60, &sin_angle_4, &cos_angle_4);
-    const int32_t t61 = OBSGEN_MULHI(sin_angle_4, t58) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t62 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t61, 1109809699 /* 0.0322997 */) - t7
+    obsgen_sincos(t62, &sin_angle_4, &cos_angle_4);
+    const int32_t t63 = OBSGEN_MULHI(sin_angle_4, t61) + OBSGEN_SHL(t1, 3); /* Q18 */
+    const int32_t t64 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t63, 1109809699 /* 0.0322997 */) - t4
         + (s->i_alpha >> 4), 23), 8); /* Q29 */
-    const int32_t t63 = -OBSGEN_MULHI(t58, cos_angle_4); /* Q18 */
-    const int32_t t64 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t55, 1007846873 /* 0.938631 */) - t9
-        + OBSGEN_MULHI(t63, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t43, 1), 23), 8); /* Q29 */
-    const int32_t t65 = (s->i_beta >> 2) - t54; /* Q23 */
-    const int32_t t66 = s->omega - (t56 >> 2); /* Q18 */
-    const int32_t t67 = OBSGEN_MULHI(t66, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t68 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t59, 1)), OBSGEN_MULHI(t66, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    const int32_t t65 = -OBSGEN_MULHI(t61, cos_angle_4); /* Q18 */
+    const int32_t t66 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t59, 1007846873 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t65, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t67 = OBSGEN_MULHI(t17, 1200479854 /* 2.23607 */)
+        + OBSGEN_MULHI(t16, 30732284 /* 0.000223607 */); /* Q28 */
+    const int32_t t68 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t22, 1200479854 /* 2.23607 */), 22), 9); /* Q18 */
+    const int32_t t69 = (s->omega + t68) >> 1; /* Q17 */
+    const int32_t t70 = OBSGEN_MULHI(t69, 1717986918 /* 0.1 */); /* Q19 */
+    const int32_t t71 = OBSGEN_MULHI(t23, 1528498423 /* 0.355881 */); /* Q34 */
+    const int32_t t72 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t71 >> 2), OBSGEN_MULHI(t69, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_5, cos_angle_5; /* Q30 */
-    obsgen_sincos(t68, &sin_angle_5, &cos_angle_5);
-    const int32_t t69 = OBSGEN_MULHI(sin_angle_5, t67) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t70 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t69, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 4), 23), 8); /* Q29 */
-    const int32_t t71 = -OBSGEN_MULHI(t67, cos_angle_5); /* Q18 */
-    const int32_t t72 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t65, 1007846873 /* 0.938631 */) - t9
-        + OBSGEN_MULHI(t71, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t43, 1), 23), 8); /* Q29 */
-    const int32_t t73 = OBSGEN_MULHI(t21, 1200479854 /* 2.23607 */)
-        + OBSGEN_MULHI(t20, 30732284 /* 0.000223607 */); /* Q28 */
-    const int32_t t74 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t26, 1200479854 /* 2.23607 */), 22), 9); /* Q18 */
-    const int32_t t75 = s->omega + t74; /* Q18 */
-    const int32_t t76 = OBSGEN_SHL(OBSGEN_MULHI(t75, 429496730 /* 0.1 */), 2); /* Q20 */
-    const int32_t t77 = OBSGEN_MULHI(t27, 1528498423 /* 0.355881 */); /* Q34 */
-    const int32_t t78 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t77 >> 2), OBSGEN_SHL(OBSGEN_MULHI(t75, 282943572 /* 8.04174e-06 */), 1)); /* Q32 turns */
+    obsgen_sincos(t72, &sin_angle_5, &cos_angle_5);
+    const int32_t t73 = OBSGEN_MULHI(sin_angle_5, t70) + OBSGEN_SHL(t1, 2); /* Q17 */
+    const int32_t t74 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t4
+        + OBSGEN_SHL(OBSGEN_MULHI(t73, 1109809699 /* 0.0322997 */), 1), 26), 5); /* Q26 */
+    const int32_t t75 = OBSGEN_SHL(t2, 2) - OBSGEN_MULHI(t70, cos_angle_5); /* Q17 */
+    const int32_t t76 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t75, 1109809699 /* 0.0322997 */), 1), 26), 5); /* Q26 */
+    const int32_t t77 = (s->omega - t68) >> 1; /* Q17 */
+    const int32_t t78 = OBSGEN_MULHI(t77, 1717986918 /* 0.1 */); /* Q19 */
+    const int32_t t79 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, t71 >> 2), OBSGEN_MULHI(t77, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_6, cos_angle_6; /* Q30 */
-    obsgen_sincos(t78, &sin_angle_6, &cos_angle_6);
-    const int32_t t79 = OBSGEN_MULHI(sin_angle_6, t76) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t80 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t79, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 4), 26), 5); /* Q26 */
-    const int32_t t81 = OBSGEN_SHL(t5, 3) - OBSGEN_MULHI(t76, cos_angle_6); /* Q18 */
-    const int32_t t82 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t81, 1109809699 /* 0.0322997 */) - t9
-        + (s->i_beta >> 4), 26), 5); /* Q26 */
-    const int32_t t83 = s->omega - t74; /* Q18 */
-    const int32_t t84 = OBSGEN_SHL(OBSGEN_MULHI(t83, 429496730 /* 0.1 */), 2); /* Q20 */
-    const int32_t t85 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, t77 >> 2), OBSGEN_SHL(OBSGEN_MULHI(t83, 282943572 /* 8.04174e-06 */), 1)); /* Q32 turns */
+    obsgen_sincos(t79, &sin_angle_6, &cos_angle_6);
+    const int32_t t80 = OBSGEN_MULHI(sin_angle_6, t78) + OBSGEN_SHL(t1, 2); /* Q17 */
+    const int32_t t81 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t4
+        + OBSGEN_SHL(OBSGEN_MULHI(t80, 1109809699 /* 0.0322997 */), 1), 26), 5); /* Q26 */
+    const int32_t t82 = OBSGEN_SHL(t2, 2) - OBSGEN_MULHI(t78, cos_angle_6); /* Q17 */
+    const int32_t t83 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t82, 1109809699 /* 0.0322997 */), 1), 26), 5); /* Q26 */
+    const int32_t t84 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t23, 4689374 /* 2.23607 */)
+        + OBSGEN_MULHI(t22, 1966866193 /* 0.000223607 */), 23), 8); /* Q31 */
+    const int32_t t85 = OBSGEN_SHL(OBSGEN_MULHI(t26, 1200479854 /* 2.23607 */), 1); /* Q26 */
+    const int32_t t86 = OBSGEN_MULHI(t26, 1528498423 /* 0.355881 */); /* Q28 */
+    const int32_t t87 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled_2 >> 1), OBSGEN_SHL(t86, 4)); /* Q32 turns */
     int32_t sin_angle_7, cos_angle_7; /* Q30 */
-    obsgen_sincos(t85, &sin_angle_7, &cos_angle_7);
-    const int32_t t86 = OBSGEN_MULHI(sin_angle_7, t84) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t87 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t86, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 4), 26), 5); /* Q26 */
-    const int32_t t88 = OBSGEN_SHL(t5, 3) - OBSGEN_MULHI(t84, cos_angle_7); /* Q18 */
-    const int32_t t89 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t88, 1109809699 /* 0.0322997 */) - t9
-        + (s->i_beta >> 4), 26), 5); /* Q26 */
-    const int32_t t90 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t27, 4689374 /* 2.23607 */)
-        + OBSGEN_MULHI(t26, 1966866193 /* 0.000223607 */), 23), 8); /* Q31 */
-    const int32_t t91 = OBSGEN_SHL(OBSGEN_MULHI(t30, 1200479854 /* 2.23607 */), 1); /* Q26 */
-    const int32_t t92 = OBSGEN_MULHI(t30, 1528498423 /* 0.355881 */); /* Q28 */
-    const int32_t t93 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1), OBSGEN_SHL(t92, 4)); /* Q32 turns */
+    obsgen_sincos(t87, &sin_angle_7, &cos_angle_7);
+    const int32_t t88 = OBSGEN_MULHI(omega_scaled, sin_angle_7) + OBSGEN_SHL(t1, 3); /* Q18 */
+    const int32_t t89 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t88, 1109809699 /* 0.0322997 */) - t4
+        + (s->i_alpha >> 4), 27), 4); /* Q25 */
+    const int32_t t90 = OBSGEN_SHL(t2, 3) - OBSGEN_MULHI(omega_scaled, cos_angle_7); /* Q18 */
+    const int32_t t91 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t90, 1109809699 /* 0.0322997 */) - t6
+        + (s->i_beta >> 4), 27), 4); /* Q25 */
+    const int32_t t92 = OBSGEN_WRAP_SUB(OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled_2 >> 1), OBSGEN_SHL(t86, 4)); /* Q32 turns */
     int32_t sin_angle_8, cos_angle_8; /* Q30 */
-    obsgen_sincos(t93, &sin_angle_8, &cos_angle_8);
-    const int32_t t94 = OBSGEN_MULHI(t1, sin_angle_8) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t95 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t94, 1109809699 /* 0.0322997 */) - t7
+    obsgen_sincos(t92, &sin_angle_8, &cos_angle_8);
+    const int32_t t93 = OBSGEN_MULHI(omega_scaled, sin_angle_8) + OBSGEN_SHL(t1, 3); /* Q18 */
+    const int32_t t94 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t93, 1109809699 /* 0.0322997 */) - t4
         + (s->i_alpha >> 4), 27), 4); /* Q25 */
-    const int32_t t96 = OBSGEN_SHL(t5, 3) - OBSGEN_MULHI(t1, cos_angle_8); /* Q18 */
-    const int32_t t97 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t96, 1109809699 /* 0.0322997 */) - t9
+    const int32_t t95 = OBSGEN_SHL(t2, 3) - OBSGEN_MULHI(omega_scaled, cos_angle_8); /* Q18 */
+    const int32_t t96 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t95, 1109809699 /* 0.0322997 */) - t6
         + (s->i_beta >> 4), 27), 4); /* Q25 */
-    const int32_t t98 = OBSGEN_WRAP_SUB(OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1), OBSGEN_SHL(t92, 4)); /* Q32 turns */
-    int32_t sin_angle_9, cos_angle_9; /* Q30 */
-    obsgen_sincos(t98, &sin_angle_9, &cos_angle_9);
-    const int32_t t99 = OBSGEN_MULHI(t1, sin_angle_9) + OBSGEN_SHL(t4, 3); /* Q18 */
-    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t99, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 4), 27), 4); /* Q25 */
-    const int32_t t101 = OBSGEN_SHL(t5, 3) - OBSGEN_MULHI(t1, cos_angle_9); /* Q18 */
-    const int32_t t102 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t101, 1109809699 /* 0.0322997 */) - t9
-        + (s->i_beta >> 4), 27), 4); /* Q25 */
-    const int32_t t103 = (t41 >> 6) + (t50 >> 6) + (t62 >> 6) + (t70 >> 6) + (t80 >> 3) + (t87 >> 3)
-        + (t95 >> 2) + (t100 >> 2); /* Q23 */
-    const int32_t t104 = (t44 >> 5) + (t52 >> 5) + (t64 >> 6) + (t72 >> 6) + (t82 >> 3) + (t89 >> 3)
-        + (t97 >> 2) + (t102 >> 2); /* Q23 */
-    const int32_t t105 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t103, 1717986918 /* 0.1 */), 28), 3); /* Q28 */
-    const int32_t t106 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t104, 1717986918 /* 0.1 */), 27), 4); /* Q29 */
-    const int32_t t107 = OBSGEN_MULHI(t95, t97) + (OBSGEN_MULHI(t41, t44) >> 7)
-        + (OBSGEN_MULHI(t50, t52) >> 7) + (OBSGEN_MULHI(t62, t64) >> 8) + (OBSGEN_MULHI(t70, t72) >> 8)
-        + (OBSGEN_MULHI(t80, t82) >> 2) + (OBSGEN_MULHI(t87, t89) >> 2) + OBSGEN_MULHI(t100, t102); /* Q18 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t107, 1717986918 /* 0.1 */)
-        - (OBSGEN_MULHI(t105, t106) >> 5), 23), 8); /* Q28 */
-    const int32_t t108 = t41 - t50; /* Q29 */
-    const int32_t t109 = t62 - t70; /* Q29 */
-    const int32_t t110 = t80 - t87; /* Q26 */
-    const int32_t t111 = OBSGEN_MULHI(t74, t110) + (OBSGEN_MULHI(t35, t108) >> 7)
-        + (OBSGEN_MULHI(t56, t109) >> 5); /* Q12 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t111, 1717986918 /* 0.1 */), 25), 6); /* Q20 */
-    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t53, t108) >> 5) + (OBSGEN_MULHI(t73, t109) >> 5)
-        + (OBSGEN_MULHI(t90, t110) >> 5) + (OBSGEN_MUL(t91, t95 - t100, 30) >> 1), 27), 4); /* Q24 */
-    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t112, 1717986918 /* 0.1 */), 1); /* Q27 */
-    const int32_t t113 = (t44 - t52) >> 1; /* Q27 */
-    const int32_t t114 = (t64 - t72) >> 1; /* Q28 */
-    const int32_t t115 = t82 - t89; /* Q26 */
-    const int32_t t116 = OBSGEN_MULHI(t74, t115) + (OBSGEN_MULHI(t35, t113) >> 5)
-        + (OBSGEN_MULHI(t56, t114) >> 4); /* Q12 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t116, 1717986918 /* 0.1 */); /* Q14 */
-    const int32_t t117 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t91, t97 - t102, 30)
-        + (OBSGEN_MULHI(t53, t113) >> 2) + (OBSGEN_MULHI(t73, t114) >> 3)
-        + (OBSGEN_MULHI(t90, t115) >> 4), 28), 3); /* Q24 */
-    const int32_t prior_P_i_beta_theta = OBSGEN_MULHI(t117, 1717986918 /* 0.1 */); /* Q26 */
-    const int32_t t118 = OBSGEN_MULHI(t95, t95) + (OBSGEN_MULHI(t41, t41) >> 8)
-        + (OBSGEN_MULHI(t50, t50) >> 8) + (OBSGEN_MULHI(t62, t62) >> 8) + (OBSGEN_MULHI(t70, t70) >> 8)
-        + (OBSGEN_MULHI(t80, t80) >> 2) + (OBSGEN_MULHI(t87, t87) >> 2) + OBSGEN_MULHI(t100, t100); /* Q18 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t118, 1717986918 /* 0.1 */)
-        - (OBSGEN_MULHI(t105, t105) >> 4) + 12284 /* 0.0117153 */, 25), 6); /* Q26 */
-    const int32_t t119 = OBSGEN_MULHI(t97, t97) + (OBSGEN_MULHI(t44, t44) >> 6)
-        + (OBSGEN_MULHI(t52, t52) >> 6) + (OBSGEN_MULHI(t64, t64) >> 8) + (OBSGEN_MULHI(t72, t72) >> 8)
-        + (OBSGEN_MULHI(t82, t82) >> 2) + (OBSGEN_MULHI(t89, t89) >> 2) + OBSGEN_MULHI(t102, t102); /* Q18 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t119, 1717986918 /* 0.1 */)
-        - (OBSGEN_MULHI(t106, t106) >> 6) + 12284 /* 0.0117153 */; /* Q20 */
+    const int32_t t97 = (t36 >> 6) + (t44 >> 6) + (t56 >> 6) + (t64 >> 6) + (t74 >> 3) + (t81 >> 3)
+        + (t89 >> 2) + (t94 >> 2); /* Q23 */
+    const int32_t t98 = (t38 >> 7) + (t46 >> 7) + (t58 >> 6) + (t66 >> 6) + (t76 >> 3) + (t83 >> 3)
+        + (t91 >> 2) + (t96 >> 2); /* Q23 */
+    const int32_t t99 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t97, 1717986918 /* 0.1 */), 28), 3); /* Q28 */
+    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t98, 1717986918 /* 0.1 */), 27), 4); /* Q29 */
+    const int32_t t101 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t36, t38) >> 8) + (OBSGEN_MULHI(t44, t46) >> 8)
+        + (OBSGEN_MULHI(t56, t58) >> 7) + (OBSGEN_MULHI(t64, t66) >> 7) + (OBSGEN_MULHI(t74, t76) >> 1)
+        + (OBSGEN_MULHI(t81, t83) >> 1) + (OBSGEN_MUL(t89, t91, 30) >> 1)
+        + (OBSGEN_MUL(t94, t96, 30) >> 1), 26), 5); /* Q24 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_MULHI(t101, 1717986918 /* 0.1 */)
+        - OBSGEN_SHL(OBSGEN_MULHI(t99, t100), 1); /* Q26 */
+    const int32_t t102 = (t36 - t44) >> 1; /* Q28 */
+    const int32_t t103 = t56 - t64; /* Q29 */
+    const int32_t t104 = t74 - t81; /* Q26 */
+    const int32_t t105 = OBSGEN_MULHI(t68, t104) + (OBSGEN_MULHI(t31, t102) >> 4)
+        + (OBSGEN_MULHI(t50, t103) >> 5); /* Q12 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t105, 1717986918 /* 0.1 */), 25), 6); /* Q20 */
+    const int32_t t106 = OBSGEN_MULHI(t47, t102) + (OBSGEN_MULHI(t67, t103) >> 1)
+        + (OBSGEN_MULHI(t84, t104) >> 1) + OBSGEN_MULSAT(t85, t89 - t94, 27, 31); /* Q24 */
+    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t106, 429496730 /* 0.1 */, 29), 30), 1); /* Q28 */
+    const int32_t t107 = t38 - t46; /* Q30 */
+    const int32_t t108 = t58 - t66; /* Q29 */
+    const int32_t t109 = t76 - t83; /* Q26 */
+    const int32_t t110 = OBSGEN_MULHI(t68, t109) + (OBSGEN_MULHI(t31, t107) >> 6)
+        + (OBSGEN_MULHI(t50, t108) >> 5); /* Q12 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t110, 1717986918 /* 0.1 */); /* Q14 */
+    const int32_t t111 = OBSGEN_MULSAT(t85, t91 - t96, 27, 31) + (OBSGEN_MULHI(t47, t107) >> 2)
+        + (OBSGEN_MULHI(t67, t108) >> 1) + (OBSGEN_MULHI(t84, t109) >> 1); /* Q24 */
+    const int32_t prior_P_i_beta_theta = OBSGEN_MUL(t111, 429496730 /* 0.1 */, 29); /* Q27 */
+    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t89, t89) + (OBSGEN_MULHI(t36, t36) >> 8)
+        + (OBSGEN_MULHI(t44, t44) >> 8) + (OBSGEN_MULHI(t56, t56) >> 8) + (OBSGEN_MULHI(t64, t64) >> 8)
+        + (OBSGEN_MULHI(t74, t74) >> 2) + (OBSGEN_MULHI(t81, t81) >> 2) + OBSGEN_MULHI(t94, t94), 27), 4); /* Q22 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_MULHI(t112, 1717986918 /* 0.1 */)
+        - OBSGEN_MULHI(t99, t99) + 196551 /* 0.0117153 */, 1); /* Q25 */
+    const int32_t t113 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t91, t91) + (OBSGEN_MULHI(t38, t38) >> 10)
+        + (OBSGEN_MULHI(t46, t46) >> 10) + (OBSGEN_MULHI(t58, t58) >> 8) + (OBSGEN_MULHI(t66, t66) >> 8)
+        + (OBSGEN_MULHI(t76, t76) >> 2) + (OBSGEN_MULHI(t83, t83) >> 2) + OBSGEN_MULHI(t96, t96), 27), 4); /* Q22 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t113, 1717986918 /* 0.1 */)
+        - (OBSGEN_MULHI(t100, t100) >> 2) + 196551 /* 0.0117153 */; /* Q24 */
     const int32_t prior_P_omega_omega = s->P_omega_omega + 4599569 /* 1122.94 */; /* Q12 */
-    const int32_t t120 = prior_P_omega_theta + (s->P_omega_theta >> 3); /* Q24 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta + OBSGEN_MULHI(t120, 27487791 /* 0.0001 */)
-        + 9664 /* 9e-06 */; /* Q30 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t prior_P_theta_theta = FP_theta_theta
+        + OBSGEN_MULHI(prior_P_omega_theta, 27487791 /* 0.0001 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t121 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t122; /* Q21 */
-    if (OBSGEN_RARELY(holds)) {
-        t122 = OBSGEN_SHL(t121, 2);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t114; /* Q21 */
+    if (OBSGEN_RARELY(condition)) {
+        t114 = OBSGEN_SHL(i_alpha_scaled, 2);
     } else {
-        const int32_t prior_x_i_alpha = t7 + (t105 >> 7); /* Q21 */
-        t122 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = t4 + (t99 >> 7); /* Q21 */
+        t114 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t123 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t124; /* Q21 */
-    if (OBSGEN_RARELY(holds)) {
-        t124 = OBSGEN_SHL(t123, 2);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t115; /* Q21 */
+    if (OBSGEN_RARELY(condition)) {
+        t115 = OBSGEN_SHL(i_beta_scaled, 2);
     } else {
-        const int32_t prior_x_i_beta = t9 + (t106 >> 8); /* Q21 */
-        t124 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = t6 + (t100 >> 8); /* Q21 */
+        t115 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t121, 4) - OBSGEN_SHL(t122, 2); /* Q23 */
-    const int32_t t125 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
-    const int32_t t126 = obsgen_reciprocal(t125, 46); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t126), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t126), 21), 10); /* Q26 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t126), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t126, 29), 23), 8); /* Q26 */
-    const int32_t t127 = OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30) + (t124 >> 2); /* Q19 */
-    const int32_t t128 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q34 */
-    const int32_t t129 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
-        - (OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha) >> 2), 26), 5); /* Q25 */
-    const int32_t t130 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 25), 6); /* Q20 */
-    const int32_t t131 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 29), 27), 4); /* Q28 */
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t114, 2); /* Q23 */
+    const int32_t t116 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t117 = obsgen_reciprocal(t116, 45); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t117, 29), 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t117, 29), 21), 10); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t117), 21), 10); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t117, 26, 27), 4); /* Q26 */
+    const int32_t t118 = t115 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t119 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_i_beta >> 2)
+        - (OBSGEN_MUL(prior_P_i_alpha_i_beta, K_i_beta_i_alpha, 30) >> 1), 28), 3); /* Q25 */
+    const int32_t t120 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_i_beta_omega, 1)
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 26), 5); /* Q20 */
+    const int32_t t121 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_theta
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 28, 30), 30), 1); /* Q28 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t123 - t127, 27), 4); /* Q23 */
-    const int32_t t132 = obsgen_max(t129 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t133 = obsgen_reciprocal(t132, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t133, t128), 22), 9); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t129, t133), 17), 14); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t130, t133), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t131, t133, 30), 23), 8); /* Q26 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(innovation_of_i_alpha, K_i_alpha_i_alpha) + (t122 >> 3)
-        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 4), 24), 7);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t127
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t118 >> 2), 27), 4); /* Q23 */
+    const int32_t t122 = obsgen_max(t119 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t123 = obsgen_reciprocal(t122, 45); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t123, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t119, t123, 28, 21), 10); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t120, t123), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t121, t123, 27, 26), 5); /* Q26 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t114 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 29)
+        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 1), 27), 4);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30)
+        + (t118 >> 1), 26), 5);
     const int32_t omega_next = OBSGEN_MULHI(innovation_of_i_alpha, K_omega_i_alpha) + (s->omega >> 9)
         + OBSGEN_MULHI(innovation_of_i_beta, K_omega_i_beta); /* Q9 */
-    const int32_t t134 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30), 30), 1); /* Q24 */
+    const int32_t t124 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t134, 1367130551 /* 0.159155 */, 25));
-    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 439804651 /* 0.0016 */)
-        - OBSGEN_MULHI(t128, K_i_alpha_i_beta), 28), 3);
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t124, 1367130551 /* 0.159155 */, 25));
+    s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t130, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t120, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t131, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t121, K_i_alpha_i_beta), 22), 9);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t130, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 10)
-        - (OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MULHI(t131, K_omega_i_beta), 18), 13);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
-        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t131, K_theta_i_beta, 29, 29), 26), 5);
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t120, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 8)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 30, 29)
+        - OBSGEN_MUL(t121, K_omega_i_beta, 30), 20), 11);
+    const int32_t P_theta_theta_next = (prior_P_theta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t121, K_theta_i_beta, 25, 30); /* Q29 */
 
     /* Guards */
-    if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t135 = obsgen_min(s->P_theta_theta
-            - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t136 = OBSGEN_SHL(OBSGEN_MULHI(t135, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t136), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t136, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t136), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t136, t136)), 4);
+    int32_t P_theta_theta_next_2 = P_theta_theta_next; /* Q29 */
+    if (OBSGEN_RARELY(P_theta_theta_next > 52987035 /* 0.098696 */)) {
+        const int32_t t125 = obsgen_min(P_theta_theta_next
+            - 158961105 /* 0.296088 */, -52987036 /* -0.098696 */); /* Q29 */
+        const int32_t t126 = OBSGEN_SHL(OBSGEN_MULHI(t125, -1359909907 /* -5.06606 */), 5); /* Q30 */
+        P_theta_theta_next_2 = OBSGEN_SHL(OBSGEN_MULHI(P_theta_theta_next, OBSGEN_MULHI(t126, t126)), 4);
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t126), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t126, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t126), 2);
     }
-    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0))) {
+    int32_t P_theta_theta_next_3; /* Q30 */
+    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (P_theta_theta_next_2 < 0))) {
+        P_theta_theta_next_3 = 105974070 /* 0.098696 */;
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
         s->P_i_alpha_i_beta = 0;
         s->P_i_alpha_omega = 0;
@@ -369,22 +372,24 @@ void ukf_step(ukf_state *s, const ukf_input *in, ukf_output *out)
         s->P_i_beta_theta = 0;
         s->P_omega_omega = 114989226 /* 28073.5 */;
         s->P_omega_theta = 0;
-        s->P_theta_theta = 105974070 /* 0.098696 */;
+    } else {
+        P_theta_theta_next_3 = OBSGEN_SHL(OBSGEN_SAT(P_theta_theta_next_2, 30), 1);
     }
+    s->P_theta_theta = P_theta_theta_next_3;
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 125829120 /* 0.9375 */) + omega_next; /* Q13 */
-    if (obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */)) {
         s->P_i_alpha_theta = 0;
         s->P_i_beta_theta = 0;
         s->P_omega_theta = 0;
     }
-    const int32_t t137 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t138; /* Q26 */
+    const int32_t t127 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t128; /* Q26 */
     if (omega_next < 0) {
-        t138 = t137;
+        t128 = t127;
     } else {
-        t138 = -t137;
+        t128 = -t127;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t138, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t128, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q9 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q13 */
@@ -399,7 +404,7 @@ void ukf_step(ukf_state *s, const ukf_input *in, ukf_output *out)
         s->P_omega_theta = OBSGEN_SAT(-s->P_omega_theta, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 22), 9);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 26), 5);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 25), 6);

@@ -93,354 +93,356 @@ void ukf_flux_step(ukf_flux_state *s, const ukf_flux_input *in, ukf_flux_output 
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
-    const int32_t t2 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
-    const int32_t t3 = OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1); /* Q32 turns */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos(t3, &sin_angle, &cos_angle);
+    const int32_t omega_times_psi = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled >> 1); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t t4 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
+    const int32_t t1 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_alpha, -7969178 /* -1.9 */); /* Q15 */
     const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t t5 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
+    const int32_t t2 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_beta, -7969178 /* -1.9 */); /* Q15 */
-    const int32_t t6 = OBSGEN_MULHI(t1, sin_angle) + OBSGEN_SHL(t4, 1); /* Q16 */
-    const int32_t t7 = OBSGEN_MULHI(t6, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 6); /* Q19 */
-    const int32_t t8 = OBSGEN_SHL(t5, 1) - OBSGEN_MULHI(t1, cos_angle); /* Q16 */
-    const int32_t t9 = OBSGEN_MULHI(t8, 1109809699 /* 0.0322997 */) + (s->i_beta >> 6); /* Q19 */
+    const int32_t t3 = OBSGEN_MULHI(omega_times_psi, sin_theta_moved) + OBSGEN_SHL(t1, 1); /* Q16 */
+    const int32_t t4 = OBSGEN_MULHI(t3, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 6); /* Q19 */
+    const int32_t t5 = OBSGEN_SHL(t2, 1) - OBSGEN_MULHI(omega_times_psi, cos_theta_moved); /* Q16 */
+    const int32_t t6 = OBSGEN_MULHI(t5, 1109809699 /* 0.0322997 */) + (s->i_beta >> 6); /* Q19 */
+    const int32_t omega_times_sin_theta_moved = OBSGEN_SHL(OBSGEN_MULHI(s->omega, sin_theta_moved), 2); /* Q18 */
+    const int32_t omega_times_cos_theta_moved = OBSGEN_SHL(OBSGEN_MULHI(s->omega, cos_theta_moved), 2); /* Q18 */
     const int32_t prior_P_omega_theta = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
         + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
     const int32_t prior_P_theta_psi = s->P_theta_psi + OBSGEN_MULHI(s->P_omega_psi, 1759218604 /* 0.0001 */); /* Q39 */
-    const int32_t t10 = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t11 = obsgen_inverse_sqrt(t10, 40); /* Q22 */
-    const int32_t t12 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t11), 25), 6); /* Q36 */
-    const int32_t t13 = OBSGEN_MULHI(s->P_i_alpha_omega, t11); /* Q18 */
-    const int32_t t14 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t11), 25), 6); /* Q31 */
-    const int32_t t15 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, t11), 25), 6); /* Q37 */
-    const int32_t t16 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t12, t12) >> 4); /* Q36 */
-    const int32_t t17 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_omega >> 5) - OBSGEN_MULHI(t12, t13), 26), 5); /* Q27 */
-    const int32_t t18 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t12, t14); /* Q35 */
-    const int32_t t19 = (s->P_i_beta_psi >> 1) - OBSGEN_MULHI(t12, t15); /* Q41 */
-    const int32_t t20 = obsgen_max(t16, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t21 = obsgen_inverse_sqrt(t20, 40); /* Q22 */
-    const int32_t t22 = OBSGEN_MULHI(t21, t17); /* Q17 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t18), 25), 6); /* Q31 */
-    const int32_t t24 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t19), 25), 6); /* Q37 */
-    const int32_t t25 = (s->P_omega_omega >> 8) - OBSGEN_MULHI(t13, t13)
-        - OBSGEN_SHL(OBSGEN_MULHI(t22, t22), 2); /* Q4 */
-    const int32_t t26 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 9) - OBSGEN_MULHI(t13, t14)
-        - OBSGEN_SHL(OBSGEN_MULHI(t22, t23), 1), 22), 9); /* Q26 */
-    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_psi >> 4) - OBSGEN_MULHI(t13, t15)
-        - OBSGEN_SHL(OBSGEN_MULHI(t22, t24), 1), 27), 4); /* Q27 */
-    const int32_t t28 = OBSGEN_SHL(obsgen_max(t25, 281 /* 17.546 */), 8); /* Q12 */
-    const int32_t t29 = obsgen_inverse_sqrt(t28, 38); /* Q32 */
-    const int32_t t30 = OBSGEN_MULHI(t28, t29); /* Q12 */
-    const int32_t t31 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t29, t26), 24), 7); /* Q33 */
-    const int32_t t32 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t29, t27), 24), 7); /* Q34 */
-    const int32_t t33 = s->P_theta_theta - OBSGEN_MULHI(t14, t14) - OBSGEN_MULHI(t23, t23)
-        - (OBSGEN_MULHI(t31, t31) >> 4); /* Q30 */
-    const int32_t t34 = (s->P_theta_psi >> 3) - OBSGEN_MULHI(t14, t15) - OBSGEN_MULHI(t23, t24)
-        - OBSGEN_SHL(OBSGEN_MULHI(t31, t32), 1); /* Q36 */
-    const int32_t t35 = obsgen_max(t33, 151 /* 1.40625e-07 */); /* Q30 */
-    const int32_t t36 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t35, 1025 /* 9.54606e-07 */), 35); /* Q20 */
-    const int32_t t37 = OBSGEN_MUL(t35, t36, 30); /* Q20 */
-    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t36, t34), 21), 10); /* Q34 */
-    const int32_t t39 = (s->P_psi_psi >> 4) - (OBSGEN_MULHI(t15, t15) >> 6) - (OBSGEN_MULHI(t24, t24) >> 6)
-        - OBSGEN_MULHI(t32, t32) - OBSGEN_MULHI(t38, t38); /* Q36 */
-    const int32_t t40 = OBSGEN_SHL(obsgen_max(t39, 11 /* 1.5625e-10 */), 4); /* Q40 */
-    const int32_t t41 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t40, 1025 /* 9.32232e-10 */), 35); /* Q15 */
-    const int32_t t42 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t41), 21), 10); /* Q33 */
-    const int32_t t43 = OBSGEN_MULHI(OBSGEN_MULHI(t10, t11), 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t44 = t43 + (s->i_alpha >> 2); /* Q23 */
-    const int32_t t45 = OBSGEN_MULHI(t12, 1315059792 /* 2.44949 */); /* Q33 */
-    const int32_t t46 = s->i_beta + (t45 >> 8); /* Q25 */
-    const int32_t t47 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, 1315059792 /* 2.44949 */), 24), 7); /* Q22 */
-    const int32_t t48 = s->omega + (t47 >> 4); /* Q18 */
-    const int32_t t49 = OBSGEN_MULHI(t15, 1315059792 /* 2.44949 */); /* Q34 */
-    const int32_t t50 = s->psi + (t49 >> 2); /* Q32 */
-    const int32_t t51 = OBSGEN_MULHI(t48, t50); /* Q18 */
-    const int32_t t52 = OBSGEN_MULHI(t14, 1674386131 /* 0.389848 */); /* Q31 */
-    const int32_t t53 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t52, 1)), OBSGEN_MULHI(t48, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    const int32_t P_i_alpha_i_alpha_held = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t7 = obsgen_inverse_sqrt(P_i_alpha_i_alpha_held, 40); /* Q22 */
+    const int32_t t8 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t7), 25), 6); /* Q36 */
+    const int32_t t9 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, t7), 26), 5); /* Q23 */
+    const int32_t t10 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t7), 26), 5); /* Q31 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, t7), 26), 5); /* Q36 */
+    const int32_t t12 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t8, t8) >> 4); /* Q36 */
+    const int32_t t13 = (s->P_i_beta_omega - OBSGEN_MULHI(t8, t9)) >> 1; /* Q26 */
+    const int32_t t14 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t8, t10); /* Q35 */
+    const int32_t t15 = (s->P_i_beta_psi >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t8, t11), 1); /* Q41 */
+    const int32_t t16 = obsgen_max(t12, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t17 = obsgen_inverse_sqrt(t16, 40); /* Q22 */
+    const int32_t t18 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, t13), 24), 7); /* Q23 */
+    const int32_t t19 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, t14), 25), 6); /* Q31 */
+    const int32_t t20 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t17, t15), 25), 6); /* Q37 */
+    const int32_t t21 = s->P_omega_omega - (OBSGEN_MULHI(t9, t9) >> 2) - (OBSGEN_MULHI(t18, t18) >> 2); /* Q12 */
+    const int32_t t22 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 4) - OBSGEN_MULHI(t9, t10)
+        - OBSGEN_MULHI(t18, t19), 27), 4); /* Q26 */
+    const int32_t t23 = (s->P_omega_psi - OBSGEN_MULHI(t9, t11) - (OBSGEN_MULHI(t18, t20) >> 1)) >> 1; /* Q26 */
+    const int32_t t24 = obsgen_max(t21, 71869 /* 17.546 */); /* Q12 */
+    const int32_t t25 = obsgen_inverse_sqrt(t24, 38); /* Q32 */
+    const int32_t t26 = OBSGEN_MULHI(t24, t25); /* Q12 */
+    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t25, t22), 24), 7); /* Q33 */
+    const int32_t t28 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t25, t23, 30), 25), 6); /* Q34 */
+    const int32_t t29 = s->P_theta_theta - OBSGEN_MULHI(t10, t10) - OBSGEN_MULHI(t19, t19)
+        - (OBSGEN_MULHI(t27, t27) >> 4); /* Q30 */
+    const int32_t t30 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_psi >> 4) - OBSGEN_MULHI(t10, t11)
+        - (OBSGEN_MULHI(t19, t20) >> 1) - OBSGEN_MULHI(t27, t28), 27), 4); /* Q39 */
+    const int32_t t31 = obsgen_max(t29, 151 /* 1.40625e-07 */); /* Q30 */
+    const int32_t t32 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t31, 1025 /* 9.54606e-07 */), 35); /* Q20 */
+    const int32_t t33 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t31, t32, 29), 24), 7); /* Q28 */
+    const int32_t t34 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t32, t30), 24), 7); /* Q34 */
+    const int32_t t35 = (s->P_psi_psi >> 4) - (OBSGEN_MULHI(t11, t11) >> 4) - (OBSGEN_MULHI(t20, t20) >> 6)
+        - OBSGEN_MULHI(t28, t28) - OBSGEN_MULHI(t34, t34); /* Q36 */
+    const int32_t t36 = OBSGEN_SHL(obsgen_max(t35, 11 /* 1.5625e-10 */), 4); /* Q40 */
+    const int32_t t37 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t36, 1025 /* 9.32232e-10 */), 35); /* Q15 */
+    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t36, t37, 30), 23), 8); /* Q33 */
+    const int32_t t39 = OBSGEN_MULHI(OBSGEN_MULHI(P_i_alpha_i_alpha_held, t7), 1315059792 /* 2.44949 */); /* Q23 */
+    const int32_t t40 = t39 + (s->i_alpha >> 2); /* Q23 */
+    const int32_t t41 = OBSGEN_MULHI(t8, 1315059792 /* 2.44949 */); /* Q33 */
+    const int32_t t42 = s->i_beta + (t41 >> 8); /* Q25 */
+    const int32_t t43 = OBSGEN_MULHI(t9, 1315059792 /* 2.44949 */); /* Q20 */
+    const int32_t t44 = s->omega + (t43 >> 2); /* Q18 */
+    const int32_t t45 = OBSGEN_MULHI(t11, 1315059792 /* 2.44949 */); /* Q33 */
+    const int32_t t46 = s->psi + (t45 >> 1); /* Q32 */
+    const int32_t t47 = OBSGEN_MULHI(t44, t46); /* Q18 */
+    const int32_t t48 = OBSGEN_MULHI(t10, 1674386131 /* 0.389848 */); /* Q31 */
+    const int32_t t49 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t48, 1)), OBSGEN_MULHI(t44, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_angle, cos_angle; /* Q30 */
+    obsgen_sincos(t49, &sin_angle, &cos_angle);
+    const int32_t v_alpha_scaled = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t50 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, 251961718 /* 0.938631 */)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t47, sin_angle), 1109809699 /* 0.0322997 */) + (v_alpha_scaled >> 1)
+        - t4, 22), 9); /* Q28 */
+    const int32_t t51 = -OBSGEN_MULHI(t47, cos_angle); /* Q16 */
+    const int32_t v_beta_scaled = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t52 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t42, 62990430 /* 0.938631 */)
+        + OBSGEN_MULHI(t51, 1109809699 /* 0.0322997 */) + (v_beta_scaled >> 1) - t6, 21), 10); /* Q29 */
+    const int32_t t53 = (s->i_alpha >> 2) - t39; /* Q23 */
+    const int32_t t54 = s->i_beta - (t41 >> 8); /* Q25 */
+    const int32_t t55 = s->omega - (t43 >> 2); /* Q18 */
+    const int32_t t56 = s->psi - (t45 >> 1); /* Q32 */
+    const int32_t t57 = OBSGEN_MULHI(t55, t56); /* Q18 */
+    const int32_t t58 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t48, 1)), OBSGEN_MULHI(t55, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t53, &sin_angle_2, &cos_angle_2);
-    const int32_t t54 = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t55 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t44, 251961718 /* 0.938631 */)
-        + OBSGEN_MULHI(OBSGEN_MULHI(t51, sin_angle_2), 1109809699 /* 0.0322997 */) + (t54 >> 1) - t7, 21), 10); /* Q29 */
-    const int32_t t56 = -OBSGEN_MULHI(t51, cos_angle_2); /* Q16 */
-    const int32_t t57 = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t58 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 62990430 /* 0.938631 */)
-        + OBSGEN_MULHI(t56, 1109809699 /* 0.0322997 */) + (t57 >> 1) - t9, 22), 9); /* Q28 */
-    const int32_t t59 = (s->i_alpha >> 2) - t43; /* Q23 */
-    const int32_t t60 = s->i_beta - (t45 >> 8); /* Q25 */
-    const int32_t t61 = s->omega - (t47 >> 4); /* Q18 */
-    const int32_t t62 = s->psi - (t49 >> 2); /* Q32 */
-    const int32_t t63 = OBSGEN_MULHI(t61, t62); /* Q18 */
-    const int32_t t64 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t52, 1)), OBSGEN_MULHI(t61, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    obsgen_sincos(t58, &sin_angle_2, &cos_angle_2);
+    const int32_t t59 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t53, 251961718 /* 0.938631 */) - t4
+        + OBSGEN_MULHI(OBSGEN_MULHI(t57, sin_angle_2), 1109809699 /* 0.0322997 */)
+        + (v_alpha_scaled >> 1), 22), 9); /* Q28 */
+    const int32_t t60 = -OBSGEN_MULHI(t57, cos_angle_2); /* Q16 */
+    const int32_t t61 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t54, 62990430 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t60, 1109809699 /* 0.0322997 */) + (v_beta_scaled >> 1), 21), 10); /* Q29 */
+    const int32_t t62 = OBSGEN_MULHI(t10, 1315059792 /* 2.44949 */)
+        + OBSGEN_MULHI(t9, 33665531 /* 0.000244949 */); /* Q28 */
+    const int32_t t63 = OBSGEN_MULHI(OBSGEN_MULHI(t16, t17), 1315059792 /* 2.44949 */); /* Q23 */
+    const int32_t t64 = t63 + (s->i_beta >> 2); /* Q23 */
+    const int32_t t65 = OBSGEN_MULHI(t18, 1315059792 /* 2.44949 */); /* Q20 */
+    const int32_t t66 = s->omega + (t65 >> 2); /* Q18 */
+    const int32_t t67 = OBSGEN_MULHI(t20, 1315059792 /* 2.44949 */); /* Q34 */
+    const int32_t t68 = s->psi + (t67 >> 2); /* Q32 */
+    const int32_t t69 = OBSGEN_MULHI(t66, t68); /* Q18 */
+    const int32_t t70 = OBSGEN_MULHI(t19, 1674386131 /* 0.389848 */); /* Q31 */
+    const int32_t t71 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t70, 1)), OBSGEN_MULHI(t66, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_3, cos_angle_3; /* Q30 */
-    obsgen_sincos(t64, &sin_angle_3, &cos_angle_3);
-    const int32_t t65 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t59, 251961718 /* 0.938631 */) - t7
-        + OBSGEN_MULHI(OBSGEN_MULHI(t63, sin_angle_3), 1109809699 /* 0.0322997 */) + (t54 >> 1), 21), 10); /* Q29 */
-    const int32_t t66 = -OBSGEN_MULHI(t63, cos_angle_3); /* Q16 */
-    const int32_t t67 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t60, 62990430 /* 0.938631 */) - t9
-        + OBSGEN_MULHI(t66, 1109809699 /* 0.0322997 */) + (t57 >> 1), 22), 9); /* Q28 */
-    const int32_t t68 = OBSGEN_MULHI(t14, 1315059792 /* 2.44949 */)
-        + OBSGEN_MULHI(t13, 1077296982 /* 0.000244949 */); /* Q28 */
-    const int32_t t69 = OBSGEN_MULHI(OBSGEN_MULHI(t20, t21), 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t70 = t69 + (s->i_beta >> 2); /* Q23 */
-    const int32_t t71 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t22, 1315059792 /* 2.44949 */), 23), 8); /* Q22 */
-    const int32_t t72 = s->omega + (t71 >> 4); /* Q18 */
-    const int32_t t73 = OBSGEN_MULHI(t24, 1315059792 /* 2.44949 */); /* Q34 */
-    const int32_t t74 = s->psi + (t73 >> 2); /* Q32 */
-    const int32_t t75 = OBSGEN_MULHI(t72, t74); /* Q18 */
-    const int32_t t76 = OBSGEN_MULHI(t23, 1674386131 /* 0.389848 */); /* Q31 */
-    const int32_t t77 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t76, 1)), OBSGEN_MULHI(t72, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    obsgen_sincos(t71, &sin_angle_3, &cos_angle_3);
+    const int32_t t72 = OBSGEN_MULHI(t69, sin_angle_3) + OBSGEN_SHL(t1, 1); /* Q16 */
+    const int32_t t73 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t72, 1109809699 /* 0.0322997 */) - t4
+        + (s->i_alpha >> 6), 22), 9); /* Q28 */
+    const int32_t t74 = -OBSGEN_MULHI(t69, cos_angle_3); /* Q16 */
+    const int32_t t75 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t64, 251961718 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t74, 1109809699 /* 0.0322997 */) + (v_beta_scaled >> 1), 21), 10); /* Q29 */
+    const int32_t t76 = (s->i_beta >> 2) - t63; /* Q23 */
+    const int32_t t77 = s->omega - (t65 >> 2); /* Q18 */
+    const int32_t t78 = s->psi - (t67 >> 2); /* Q32 */
+    const int32_t t79 = OBSGEN_MULHI(t77, t78); /* Q18 */
+    const int32_t t80 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t70, 1)), OBSGEN_MULHI(t77, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_4, cos_angle_4; /* Q30 */
-    obsgen_sincos(t77, &sin_angle_4, &cos_angle_4);
-    const int32_t t78 = OBSGEN_MULHI(t75, sin_angle_4) + OBSGEN_SHL(t4, 1); /* Q16 */
-    const int32_t t79 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t78, 1109809699 /* 0.0322997 */) - t7
+    obsgen_sincos(t80, &sin_angle_4, &cos_angle_4);
+    const int32_t t81 = OBSGEN_MULHI(t79, sin_angle_4) + OBSGEN_SHL(t1, 1); /* Q16 */
+    const int32_t t82 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t81, 1109809699 /* 0.0322997 */) - t4
         + (s->i_alpha >> 6), 22), 9); /* Q28 */
-    const int32_t t80 = -OBSGEN_SHL(OBSGEN_MULHI(t75, cos_angle_4), 4); /* Q20 */
-    const int32_t t81 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t70, 503923437 /* 0.938631 */) - OBSGEN_SHL(t9, 1)
-        + OBSGEN_MULHI(t80, 138726212 /* 0.0322997 */) + t57, 23), 8); /* Q28 */
-    const int32_t t82 = (s->i_beta >> 2) - t69; /* Q23 */
-    const int32_t t83 = s->omega - (t71 >> 4); /* Q18 */
-    const int32_t t84 = s->psi - (t73 >> 2); /* Q32 */
-    const int32_t t85 = OBSGEN_MULHI(t83, t84); /* Q18 */
-    const int32_t t86 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t76, 1)), OBSGEN_MULHI(t83, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    const int32_t t83 = -OBSGEN_MULHI(t79, cos_angle_4); /* Q16 */
+    const int32_t t84 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t76, 251961718 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(t83, 1109809699 /* 0.0322997 */) + (v_beta_scaled >> 1), 21), 10); /* Q29 */
+    const int32_t t85 = OBSGEN_MULHI(t19, 1315059792 /* 2.44949 */)
+        + OBSGEN_MULHI(t18, 33665531 /* 0.000244949 */); /* Q28 */
+    const int32_t t86 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t26, 1315059792 /* 2.44949 */), 22), 9); /* Q18 */
+    const int32_t t87 = (s->omega + t86) >> 1; /* Q17 */
+    const int32_t t88 = OBSGEN_SHL(OBSGEN_MULHI(t28, 1315059792 /* 2.44949 */), 1); /* Q32 */
+    const int32_t t89 = OBSGEN_MULHI(t87, s->psi + t88); /* Q17 */
+    const int32_t t90 = OBSGEN_MULHI(t27, 1674386131 /* 0.389848 */); /* Q33 */
+    const int32_t t91 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t90 >> 1), OBSGEN_MULHI(t87, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_5, cos_angle_5; /* Q30 */
-    obsgen_sincos(t86, &sin_angle_5, &cos_angle_5);
-    const int32_t t87 = OBSGEN_MULHI(t85, sin_angle_5) + OBSGEN_SHL(t4, 1); /* Q16 */
-    const int32_t t88 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t87, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 6), 22), 9); /* Q28 */
-    const int32_t t89 = -OBSGEN_SHL(OBSGEN_MULHI(t85, cos_angle_5), 4); /* Q20 */
-    const int32_t t90 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t82, 503923437 /* 0.938631 */) - OBSGEN_SHL(t9, 1)
-        + OBSGEN_MULHI(t89, 138726212 /* 0.0322997 */) + t57, 22), 9); /* Q29 */
-    const int32_t t91 = OBSGEN_MULHI(t23, 657529896 /* 2.44949 */)
-        + OBSGEN_MULHI(t22, 1077296982 /* 0.000244949 */); /* Q27 */
-    const int32_t t92 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, 1315059792 /* 2.44949 */), 22), 9); /* Q18 */
-    const int32_t t93 = (s->omega + t92) >> 1; /* Q17 */
-    const int32_t t94 = OBSGEN_MULHI(t32, 1315059792 /* 2.44949 */); /* Q31 */
-    const int32_t t95 = t94 + (s->psi >> 1); /* Q31 */
-    const int32_t t96 = OBSGEN_MULHI(t93, t95); /* Q16 */
-    const int32_t t97 = OBSGEN_MULHI(t31, 1674386131 /* 0.389848 */); /* Q33 */
-    const int32_t t98 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t97 >> 1), OBSGEN_MULHI(t93, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
+    obsgen_sincos(t91, &sin_angle_5, &cos_angle_5);
+    const int32_t t92 = t1 + OBSGEN_MULHI(t89, sin_angle_5); /* Q15 */
+    const int32_t t93 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t4
+        + OBSGEN_SHL(OBSGEN_MULHI(t92, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
+    const int32_t t94 = t2 - OBSGEN_MULHI(t89, cos_angle_5); /* Q15 */
+    const int32_t t95 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t94, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
+    const int32_t t96 = (s->omega - t86) >> 1; /* Q17 */
+    const int32_t t97 = OBSGEN_MULHI(t96, s->psi - t88); /* Q17 */
+    const int32_t t98 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, t90 >> 1), OBSGEN_MULHI(t96, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
     int32_t sin_angle_6, cos_angle_6; /* Q30 */
     obsgen_sincos(t98, &sin_angle_6, &cos_angle_6);
-    const int32_t t99 = t4 + OBSGEN_SHL(OBSGEN_MULHI(t96, sin_angle_6), 1); /* Q15 */
-    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t7
+    const int32_t t99 = t1 + OBSGEN_MULHI(t97, sin_angle_6); /* Q15 */
+    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t4
         + OBSGEN_SHL(OBSGEN_MULHI(t99, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t101 = t5 - OBSGEN_SHL(OBSGEN_MULHI(t96, cos_angle_6), 1); /* Q15 */
-    const int32_t t102 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t9
+    const int32_t t101 = t2 - OBSGEN_MULHI(t97, cos_angle_6); /* Q15 */
+    const int32_t t102 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t6
         + OBSGEN_SHL(OBSGEN_MULHI(t101, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t103 = (s->omega - t92) >> 1; /* Q17 */
-    const int32_t t104 = (s->psi >> 1) - t94; /* Q31 */
-    const int32_t t105 = OBSGEN_MULHI(t103, t104); /* Q16 */
-    const int32_t t106 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_SUB((int32_t)s->theta, t97 >> 1), OBSGEN_MULHI(t103, 1131774287 /* 8.04174e-06 */)); /* Q32 turns */
+    const int32_t t103 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t27, 5136952 /* 2.44949 */)
+        + OBSGEN_MULHI(t26, 1077296982 /* 0.000244949 */), 22), 9); /* Q31 */
+    const int32_t t104 = OBSGEN_SHL(OBSGEN_MULHI(t33, 1315059792 /* 2.44949 */), 1); /* Q26 */
+    const int32_t t105 = OBSGEN_SHL(OBSGEN_MULHI(t34, 1315059792 /* 2.44949 */), 1); /* Q32 */
+    const int32_t t106 = OBSGEN_MULHI(s->omega, s->psi + t105); /* Q18 */
+    const int32_t t107 = OBSGEN_MULHI(t33, 1674386131 /* 0.389848 */); /* Q28 */
+    const int32_t t108 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled >> 1), OBSGEN_SHL(t107, 4)); /* Q32 turns */
     int32_t sin_angle_7, cos_angle_7; /* Q30 */
-    obsgen_sincos(t106, &sin_angle_7, &cos_angle_7);
-    const int32_t t107 = t4 + OBSGEN_SHL(OBSGEN_MULHI(t105, sin_angle_7), 1); /* Q15 */
-    const int32_t t108 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t7
-        + OBSGEN_SHL(OBSGEN_MULHI(t107, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t109 = t5 - OBSGEN_SHL(OBSGEN_MULHI(t105, cos_angle_7), 1); /* Q15 */
-    const int32_t t110 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t9
-        + OBSGEN_SHL(OBSGEN_MULHI(t109, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t111 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t31, 5136952 /* 2.44949 */)
-        + OBSGEN_MULHI(t30, 1077296982 /* 0.000244949 */), 22), 9); /* Q31 */
-    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t37, 1315059792 /* 2.44949 */), 21), 10); /* Q27 */
-    const int32_t t113 = OBSGEN_SHL(OBSGEN_MULHI(t38, 1315059792 /* 2.44949 */), 1); /* Q32 */
-    const int32_t t114 = OBSGEN_MULHI(s->omega, s->psi + t113); /* Q18 */
-    const int32_t t115 = OBSGEN_MULHI(t37, 1674386131 /* 0.389848 */); /* Q20 */
-    const int32_t t116 = OBSGEN_WRAP_ADD(OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1), OBSGEN_SHL(t115, 12)); /* Q32 turns */
+    obsgen_sincos(t108, &sin_angle_7, &cos_angle_7);
+    const int32_t t109 = OBSGEN_MULHI(t106, sin_angle_7) + OBSGEN_SHL(t1, 1); /* Q16 */
+    const int32_t t110 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t109, 1109809699 /* 0.0322997 */) - t4
+        + (s->i_alpha >> 6), 25), 6); /* Q25 */
+    const int32_t t111 = OBSGEN_SHL(t2, 1) - OBSGEN_MULHI(t106, cos_angle_7); /* Q16 */
+    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t111, 1109809699 /* 0.0322997 */) - t6
+        + (s->i_beta >> 6), 25), 6); /* Q25 */
+    const int32_t t113 = OBSGEN_MULHI(s->omega, s->psi - t105); /* Q18 */
+    const int32_t t114 = OBSGEN_WRAP_SUB(OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled >> 1), OBSGEN_SHL(t107, 4)); /* Q32 turns */
     int32_t sin_angle_8, cos_angle_8; /* Q30 */
-    obsgen_sincos(t116, &sin_angle_8, &cos_angle_8);
-    const int32_t t117 = OBSGEN_MULHI(t114, sin_angle_8) + OBSGEN_SHL(t4, 1); /* Q16 */
-    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t117, 1109809699 /* 0.0322997 */) - t7
+    obsgen_sincos(t114, &sin_angle_8, &cos_angle_8);
+    const int32_t t115 = OBSGEN_MULHI(t113, sin_angle_8) + OBSGEN_SHL(t1, 1); /* Q16 */
+    const int32_t t116 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t115, 1109809699 /* 0.0322997 */) - t4
         + (s->i_alpha >> 6), 25), 6); /* Q25 */
-    const int32_t t119 = OBSGEN_SHL(t5, 1) - OBSGEN_MULHI(t114, cos_angle_8); /* Q16 */
-    const int32_t t120 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t119, 1109809699 /* 0.0322997 */) - t9
+    const int32_t t117 = OBSGEN_SHL(t2, 1) - OBSGEN_MULHI(t113, cos_angle_8); /* Q16 */
+    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t117, 1109809699 /* 0.0322997 */) - t6
         + (s->i_beta >> 6), 25), 6); /* Q25 */
-    const int32_t t121 = OBSGEN_MULHI(s->omega, s->psi - t113); /* Q18 */
-    const int32_t t122 = OBSGEN_WRAP_SUB(OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1), OBSGEN_SHL(t115, 12)); /* Q32 turns */
-    int32_t sin_angle_9, cos_angle_9; /* Q30 */
-    obsgen_sincos(t122, &sin_angle_9, &cos_angle_9);
-    const int32_t t123 = OBSGEN_MULHI(t121, sin_angle_9) + OBSGEN_SHL(t4, 1); /* Q16 */
-    const int32_t t124 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t123, 1109809699 /* 0.0322997 */) - t7
-        + (s->i_alpha >> 6), 25), 6); /* Q25 */
-    const int32_t t125 = OBSGEN_SHL(t5, 1) - OBSGEN_MULHI(t121, cos_angle_9); /* Q16 */
-    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t125, 1109809699 /* 0.0322997 */) - t9
-        + (s->i_beta >> 6), 25), 6); /* Q25 */
-    const int32_t t127 = OBSGEN_SHL(OBSGEN_MULHI(t42, 1315059792 /* 2.44949 */), 1); /* Q31 */
-    const int32_t t128 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_angle), t127), 25), 6); /* Q21 */
-    const int32_t t129 = OBSGEN_SHL(OBSGEN_MULHI(t128, 1109809699 /* 0.0322997 */), 1); /* Q25 */
-    const int32_t t130 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t127, OBSGEN_MULHI(s->omega, cos_angle)), 25), 6); /* Q21 */
-    const int32_t t131 = (t55 >> 6) + (t65 >> 6) + (t79 >> 5) + (t88 >> 5) + (t100 >> 3) + (t108 >> 3)
-        + (t118 >> 2) + (t124 >> 2); /* Q23 */
-    const int32_t t132 = (t58 >> 5) + (t67 >> 5) + (t81 >> 5) + (t90 >> 6) + (t102 >> 3) + (t110 >> 3)
-        + (t120 >> 2) + (t126 >> 2); /* Q23 */
-    const int32_t t133 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t131, 1431655765 /* 0.0833333 */), 28), 3); /* Q28 */
-    const int32_t t134 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t132, 1431655765 /* 0.0833333 */), 27), 4); /* Q29 */
-    const int32_t t135 = OBSGEN_SHL(OBSGEN_MULHI(t130, 1109809699 /* 0.0645994 */), 1); /* Q24 */
-    const int32_t t136 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t118, t120) + (OBSGEN_MULHI(t55, t58) >> 7)
-        + (OBSGEN_MULHI(t65, t67) >> 7) + (OBSGEN_MULHI(t79, t81) >> 6) + (OBSGEN_MULHI(t88, t90) >> 7)
-        + (OBSGEN_MULHI(t100, t102) >> 2) + (OBSGEN_MULHI(t108, t110) >> 2) + OBSGEN_MULHI(t124, t126)
-        - OBSGEN_SHL(OBSGEN_MULHI(t129, t135), 1), 24), 7); /* Q25 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t136, 357913941 /* 0.0833333 */)
-        - OBSGEN_MULHI(t133, t134), 28), 3); /* Q28 */
-    const int32_t t137 = t55 - t65; /* Q29 */
-    const int32_t t138 = t79 - t88; /* Q28 */
-    const int32_t t139 = t100 - t108; /* Q26 */
-    const int32_t t140 = t118 - t124; /* Q25 */
-    const int32_t t141 = OBSGEN_MULHI(t92, t139) + (OBSGEN_MULHI(t47, t137) >> 7)
-        + (OBSGEN_MULHI(t71, t138) >> 6); /* Q12 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t141, 1431655765 /* 0.0833333 */), 25), 6); /* Q20 */
-    const int32_t t142 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t140, t112) + (OBSGEN_MULHI(t68, t137) >> 5)
-        + (OBSGEN_MULHI(t91, t138) >> 3) + (OBSGEN_MULHI(t111, t139) >> 5), 27), 4); /* Q24 */
-    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t142, 1431655765 /* 0.0833333 */), 1); /* Q27 */
-    const int32_t t143 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t94, t139) + (OBSGEN_MULHI(t49, t137) >> 6)
-        + (OBSGEN_MULHI(t73, t138) >> 5) + OBSGEN_MULHI(t113, t140) + OBSGEN_MUL(t127, t129, 30), 26), 5); /* Q30 */
-    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(t143, 1431655765 /* 0.0833333 */), 1); /* Q33 */
-    const int32_t t144 = (t58 - t67) >> 1; /* Q27 */
-    const int32_t t145 = (t81 >> 1) - (t90 >> 2); /* Q27 */
-    const int32_t t146 = t102 - t110; /* Q26 */
-    const int32_t t147 = t120 - t126; /* Q25 */
-    const int32_t t148 = OBSGEN_MULHI(t92, t146) + (OBSGEN_MULHI(t47, t144) >> 5)
-        + (OBSGEN_MULHI(t71, t145) >> 5); /* Q12 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t148, 1431655765 /* 0.0833333 */); /* Q14 */
-    const int32_t t149 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t68, t144) >> 2) + (OBSGEN_MULHI(t91, t145) >> 1)
-        + (OBSGEN_MULHI(t111, t146) >> 4) + (OBSGEN_MUL(t112, t147, 30) >> 1), 28), 3); /* Q24 */
-    const int32_t prior_P_i_beta_theta = OBSGEN_MULHI(t149, 1431655765 /* 0.0833333 */); /* Q26 */
-    const int32_t t150 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t94, t146) + (OBSGEN_MULHI(t49, t144) >> 4)
-        + (OBSGEN_MULHI(t73, t145) >> 4) + OBSGEN_MULHI(t113, t147) - OBSGEN_MUL(t127, t135, 30), 25), 6); /* Q31 */
-    const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(t150, 1431655765 /* 0.0833333 */); /* Q33 */
-    const int32_t t151 = OBSGEN_MULHI(t118, t118) + (OBSGEN_MULHI(t55, t55) >> 8)
-        + (OBSGEN_MULHI(t65, t65) >> 8) + (OBSGEN_MULHI(t79, t79) >> 6) + (OBSGEN_MULHI(t88, t88) >> 6)
-        + (OBSGEN_MULHI(t100, t100) >> 2) + (OBSGEN_MULHI(t108, t108) >> 2) + OBSGEN_MULHI(t124, t124); /* Q18 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t151, 1431655765 /* 0.0833333 */)
-        + OBSGEN_MULHI(OBSGEN_MULHI(t128, t129), 1479746265 /* 0.00538329 */) - (OBSGEN_MULHI(t133, t133) >> 4)
+    const int32_t t119 = OBSGEN_SHL(OBSGEN_MULHI(t38, 1315059792 /* 2.44949 */), 1); /* Q31 */
+    const int32_t t120 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_times_sin_theta_moved, t119), 27), 4); /* Q21 */
+    const int32_t t121 = OBSGEN_SHL(OBSGEN_MULHI(t120, 1109809699 /* 0.0322997 */), 1); /* Q25 */
+    const int32_t t122 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_times_cos_theta_moved, t119), 27), 4); /* Q21 */
+    const int32_t t123 = (t50 >> 5) + (t59 >> 5) + (t73 >> 5) + (t82 >> 5) + (t93 >> 3) + (t100 >> 3)
+        + (t110 >> 2) + (t116 >> 2); /* Q23 */
+    const int32_t t124 = (t52 >> 6) + (t61 >> 6) + (t75 >> 6) + (t84 >> 6) + (t95 >> 3) + (t102 >> 3)
+        + (t112 >> 2) + (t118 >> 2); /* Q23 */
+    const int32_t t125 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t123, 1431655765 /* 0.0833333 */), 28), 3); /* Q28 */
+    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t124, 1431655765 /* 0.0833333 */), 27), 4); /* Q29 */
+    const int32_t t127 = OBSGEN_SHL(OBSGEN_MULHI(t122, 1109809699 /* 0.0645994 */), 1); /* Q24 */
+    const int32_t t128 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t110, t112) + (OBSGEN_MULHI(t50, t52) >> 7)
+        + (OBSGEN_MULHI(t59, t61) >> 7) + (OBSGEN_MULHI(t73, t75) >> 7) + (OBSGEN_MULHI(t82, t84) >> 7)
+        + (OBSGEN_MULHI(t93, t95) >> 2) + (OBSGEN_MULHI(t100, t102) >> 2) + OBSGEN_MULHI(t116, t118)
+        - (OBSGEN_MUL(t121, t127, 30) >> 1), 25), 6); /* Q24 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t128, 715827883 /* 0.0833333 */)
+        - OBSGEN_MULHI(t125, t126), 28), 3); /* Q28 */
+    const int32_t t129 = t50 - t59; /* Q28 */
+    const int32_t t130 = t73 - t82; /* Q28 */
+    const int32_t t131 = t93 - t100; /* Q26 */
+    const int32_t t132 = t110 - t116; /* Q25 */
+    const int32_t t133 = OBSGEN_MULHI(t86, t131) + (OBSGEN_MULHI(t43, t129) >> 4)
+        + (OBSGEN_MULHI(t65, t130) >> 4); /* Q12 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t133, 1431655765 /* 0.0833333 */), 25), 6); /* Q20 */
+    const int32_t t134 = OBSGEN_SHL(OBSGEN_MULSAT(t132, t104, 29, 29) + (OBSGEN_MULHI(t62, t129) >> 2)
+        + (OBSGEN_MULHI(t85, t130) >> 2) + (OBSGEN_MULHI(t103, t131) >> 3), 1); /* Q23 */
+    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t134, 1431655765 /* 0.0833333 */), 28), 3); /* Q28 */
+    const int32_t t135 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t105, t132, 30, 28)
+        + (OBSGEN_MULHI(t45, t129) >> 2) + (OBSGEN_MULHI(t67, t130) >> 3) + (OBSGEN_MUL(t88, t131, 30) >> 1)
+        + OBSGEN_MULSAT(t119, t121, 28, 28), 28), 3); /* Q30 */
+    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(t135, 1431655765 /* 0.0833333 */), 1); /* Q33 */
+    const int32_t t136 = t52 - t61; /* Q29 */
+    const int32_t t137 = t75 - t84; /* Q29 */
+    const int32_t t138 = t95 - t102; /* Q26 */
+    const int32_t t139 = t112 - t118; /* Q25 */
+    const int32_t t140 = OBSGEN_MULHI(t86, t138) + (OBSGEN_MULHI(t43, t136) >> 5)
+        + (OBSGEN_MULHI(t65, t137) >> 5); /* Q12 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t140, 1431655765 /* 0.0833333 */); /* Q14 */
+    const int32_t t141 = OBSGEN_SHL(OBSGEN_MULSAT(t104, t139, 29, 29) + (OBSGEN_MULHI(t62, t136) >> 3)
+        + (OBSGEN_MULHI(t85, t137) >> 3) + (OBSGEN_MULHI(t103, t138) >> 3), 1); /* Q23 */
+    const int32_t prior_P_i_beta_theta = OBSGEN_MUL(t141, 1431655765 /* 0.0833333 */, 30); /* Q27 */
+    const int32_t t142 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t105, t139, 30) + (OBSGEN_MULHI(t45, t136) >> 3)
+        + (OBSGEN_MULHI(t67, t137) >> 4) + (OBSGEN_MUL(t88, t138, 30) >> 1)
+        - OBSGEN_MULSAT(t119, t127, 28, 28), 27), 4); /* Q31 */
+    const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(t142, 1431655765 /* 0.0833333 */); /* Q33 */
+    const int32_t t143 = OBSGEN_MULHI(t110, t110) + (OBSGEN_MULHI(t50, t50) >> 6)
+        + (OBSGEN_MULHI(t59, t59) >> 6) + (OBSGEN_MULHI(t73, t73) >> 6) + (OBSGEN_MULHI(t82, t82) >> 6)
+        + (OBSGEN_MULHI(t93, t93) >> 2) + (OBSGEN_MULHI(t100, t100) >> 2) + OBSGEN_MULHI(t116, t116); /* Q18 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t143, 1431655765 /* 0.0833333 */)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t120, t121), 1479746265 /* 0.00538329 */) - (OBSGEN_MULHI(t125, t125) >> 4)
         + 12284 /* 0.0117153 */, 25), 6); /* Q26 */
-    const int32_t t152 = OBSGEN_MULHI(t120, t120) + (OBSGEN_MULHI(t58, t58) >> 6)
-        + (OBSGEN_MULHI(t67, t67) >> 6) + (OBSGEN_MULHI(t81, t81) >> 6) + (OBSGEN_MULHI(t90, t90) >> 8)
-        + (OBSGEN_MULHI(t102, t102) >> 2) + (OBSGEN_MULHI(t110, t110) >> 2) + OBSGEN_MULHI(t126, t126)
-        + OBSGEN_SHL(OBSGEN_MULHI(t135, t135), 1); /* Q18 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t152, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t134, t134) >> 6) + 12284 /* 0.0117153 */; /* Q20 */
+    const int32_t t144 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t112, t112) + (OBSGEN_MULHI(t52, t52) >> 8)
+        + (OBSGEN_MULHI(t61, t61) >> 8) + (OBSGEN_MULHI(t75, t75) >> 8) + (OBSGEN_MULHI(t84, t84) >> 8)
+        + (OBSGEN_MULHI(t95, t95) >> 2) + (OBSGEN_MULHI(t102, t102) >> 2) + OBSGEN_MULHI(t118, t118)
+        + OBSGEN_SHL(OBSGEN_MULHI(t127, t127), 1), 27), 4); /* Q22 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t144, 1431655765 /* 0.0833333 */)
+        - (OBSGEN_MULHI(t126, t126) >> 2) + 196551 /* 0.0117153 */; /* Q24 */
     const int32_t prior_P_omega_omega = s->P_omega_omega + 4599569 /* 1122.94 */; /* Q12 */
-    const int32_t t153 = prior_P_omega_theta + (s->P_omega_theta >> 2); /* Q24 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta + OBSGEN_MULHI(t153, 27487791 /* 0.0001 */)
-        + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t prior_P_theta_theta = FP_theta_theta
+        + OBSGEN_MULHI(prior_P_omega_theta, 27487791 /* 0.0001 */) + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_psi_psi = s->P_psi_psi + 10995 /* 1e-08 */; /* Q40 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t154 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t155; /* Q19 */
-    if (OBSGEN_RARELY(holds)) {
-        t155 = t154;
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t145; /* Q23 */
+    if (OBSGEN_RARELY(condition)) {
+        t145 = OBSGEN_SHL(i_alpha_scaled, 4);
     } else {
-        const int32_t prior_x_i_alpha = t7 + (t133 >> 9); /* Q19 */
-        t155 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_SHL(t4, 4) + (t125 >> 5); /* Q23 */
+        t145 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t156 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t157; /* Q19 */
-    if (OBSGEN_RARELY(holds)) {
-        t157 = t156;
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t146; /* Q23 */
+    if (OBSGEN_RARELY(condition)) {
+        t146 = OBSGEN_SHL(i_beta_scaled, 4);
     } else {
-        const int32_t prior_x_i_beta = t9 + (t134 >> 10); /* Q19 */
-        t157 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = OBSGEN_SHL(t6, 4) + (t126 >> 6); /* Q23 */
+        t146 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t154 - t155, 4); /* Q23 */
-    const int32_t t158 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
-    const int32_t t159 = obsgen_reciprocal(t158, 46); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t159), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t159), 20), 11); /* Q27 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t159), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t159, 29), 23), 8); /* Q26 */
-    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t159, 29), 23), 8); /* Q32 */
-    const int32_t t160 = t157 + (OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30) >> 1); /* Q19 */
-    const int32_t t161 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
-    const int32_t t162 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
-        - (OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha) >> 3), 26), 5); /* Q25 */
-    const int32_t t163 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_i_beta_omega, 1)
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - t145; /* Q23 */
+    const int32_t t147 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
+    const int32_t t148 = obsgen_reciprocal(t147, 46); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t148, 30), 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t148), 20), 11); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t148), 21), 10); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t148, 28, 25), 6); /* Q26 */
+    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t148, 28), 24), 7); /* Q32 */
+    const int32_t t149 = OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29) + (t146 >> 2); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t150 = prior_P_i_beta_i_beta
+        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 1); /* Q24 */
+    const int32_t t151 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_i_beta_omega, 1)
         - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 26), 5); /* Q20 */
-    const int32_t t164 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30), 27), 4); /* Q28 */
-    const int32_t t165 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 3)
+    const int32_t t152 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 29, 30), 29), 2); /* Q28 */
+    const int32_t t153 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 3)
         - OBSGEN_MUL(prior_P_i_alpha_psi, K_i_beta_i_alpha, 30), 27), 4); /* Q34 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t156 - t160, 27), 4); /* Q23 */
-    const int32_t t166 = obsgen_max(t162 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t167 = obsgen_reciprocal(t166, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t167, t161), 23), 8); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t162, t167, 30), 19), 12); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t163, t167), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t164, t167, 30), 23), 8); /* Q26 */
-    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t165, t167, 30), 23), 8); /* Q32 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t155 + (OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30) >> 1)
-        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 3), 25), 6);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t160
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t149 >> 2), 27), 4); /* Q23 */
+    const int32_t t154 = obsgen_max(t150 + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
+    const int32_t t155 = obsgen_reciprocal(t154, 44); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t155, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t150, t155, 29), 19), 12); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t151, t155), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t152, t155, 28, 25), 6); /* Q26 */
+    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t153, t155, 29), 24), 7); /* Q32 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30) + (t145 >> 3)
+        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(t149, 30)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_i_beta_i_beta, 29, 30), 27), 4);
     const int32_t omega_next = OBSGEN_MULHI(innovation_of_i_alpha, K_omega_i_alpha) + (s->omega >> 9)
         + OBSGEN_MULHI(innovation_of_i_beta, K_omega_i_beta); /* Q9 */
-    const int32_t t168 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30) + 1 /* 0 */; /* Q23 */
+    const int32_t t156 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t168, 1367130551 /* 0.159155 */, 24));
-    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 27, 30) + (s->psi >> 4)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 27, 29); /* Q28 */
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t156, 1367130551 /* 0.159155 */, 25));
+    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 31) + (s->psi >> 3)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30) + 1 /* 0 */; /* Q29 */
     s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
-        - OBSGEN_MULHI(t161, K_i_alpha_i_beta), 29), 2);
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t163, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t151, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t164, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t152, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t165, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t153, K_i_alpha_i_beta), 23), 8);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_omega >> 6)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t163, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 9)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30)
-        - (OBSGEN_MUL(t164, K_omega_i_beta, 30) >> 1), 20), 11);
-    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_psi >> 7)
-        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_psi, K_omega_i_alpha), 1)
-        - OBSGEN_MULHI(t165, K_omega_i_beta), 24), 7);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
+        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t151, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 8)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 30, 29)
+        - OBSGEN_MUL(t152, K_omega_i_beta, 30), 21), 10);
+    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_psi >> 6)
+        - OBSGEN_MUL(prior_P_i_alpha_psi, K_omega_i_alpha, 30)
+        - (OBSGEN_MUL(t153, K_omega_i_beta, 30) >> 1), 25), 6);
+    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 4)
         - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t164, K_theta_i_beta, 29, 29), 26), 5);
+        - OBSGEN_MULSAT(t152, K_theta_i_beta, 28, 29), 27), 4);
     s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 8)
         - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t165, K_theta_i_beta, 29, 29), 23), 8);
-    s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 5)
-        - OBSGEN_MUL(prior_P_i_alpha_psi, K_psi_i_alpha, 30)
-        - (OBSGEN_MUL(t165, K_psi_i_beta, 30) >> 1), 26), 5);
+        - OBSGEN_MULSAT(t153, K_theta_i_beta, 29, 29), 23), 8);
+    s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 4)
+        - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_psi_i_alpha, 29, 29)
+        - OBSGEN_MUL(t153, K_psi_i_beta, 30), 27), 4);
 
     /* Guards */
     if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t169 = obsgen_min(s->P_theta_theta
+        const int32_t t157 = obsgen_min(s->P_theta_theta
             - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t170 = OBSGEN_SHL(OBSGEN_MULHI(t169, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t170), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t170, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t170), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t170, t170)), 4);
-        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t170, 27, 31) >> 3;
+        const int32_t t158 = OBSGEN_SHL(OBSGEN_MULHI(t157, -1359909907 /* -5.06606 */), 4); /* Q30 */
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t158), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t158, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t158), 2);
+        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t158, t158)), 4);
+        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t158, 27, 31) >> 3;
     }
     if (OBSGEN_RARELY(s->P_psi_psi > 109951162 /* 0.0001 */)) {
-        const int32_t t171 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
-        const int32_t t172 = OBSGEN_SHL(OBSGEN_MULHI(t171, -1310720000 /* -5000 */), 4); /* Q30 */
-        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t172, 30);
-        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t172, s->P_i_beta_psi), 2);
-        s->P_omega_psi = OBSGEN_MUL(s->P_omega_psi, t172, 30);
-        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t172, 29) >> 1;
-        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t172, t172)), 4);
+        const int32_t t159 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
+        const int32_t t160 = OBSGEN_SHL(OBSGEN_MULHI(t159, -1310720000 /* -5000 */), 4); /* Q30 */
+        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t160, 30);
+        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t160, s->P_i_beta_psi), 2);
+        s->P_omega_psi = OBSGEN_MUL(s->P_omega_psi, t160, 30);
+        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t160, 29) >> 1;
+        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t160, t160)), 4);
     }
     if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_psi_psi < 0))) {
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
@@ -460,8 +462,8 @@ void ukf_flux_step(ukf_flux_state *s, const ukf_flux_input *in, ukf_flux_output 
         s->P_psi_psi = 109951163 /* 0.0001 */;
     }
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 125829120 /* 0.9375 */) + omega_next; /* Q13 */
-    int32_t psi_next_2; /* Q29 */
-    if (obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */) {
+    int32_t psi_next_2 = psi_next; /* Q29 */
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 205888 /* 25.1327 */)) {
         psi_next_2 = s->psi >> 3;
         s->P_i_alpha_theta = 0;
         s->P_i_alpha_psi = 0;
@@ -470,17 +472,15 @@ void ukf_flux_step(ukf_flux_state *s, const ukf_flux_input *in, ukf_flux_output 
         s->P_omega_theta = 0;
         s->P_omega_psi = 0;
         s->P_theta_psi = 0;
-    } else {
-        psi_next_2 = OBSGEN_SHL(psi_next, 1);
     }
-    const int32_t t173 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t174; /* Q26 */
+    const int32_t t161 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t162; /* Q26 */
     if (omega_next < 0) {
-        t174 = t173;
+        t162 = t161;
     } else {
-        t174 = -t173;
+        t162 = -t161;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t174, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t162, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q9 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q13 */
@@ -496,7 +496,7 @@ void ukf_flux_step(ukf_flux_state *s, const ukf_flux_input *in, ukf_flux_output 
         s->P_omega_psi = OBSGEN_SAT(-s->P_omega_psi, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 22), 9);
-    out->theta = (uint32_t)(int32_t)s->theta;
+    out->theta = s->theta;
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 26), 5);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 25), 6);

@@ -93,411 +93,429 @@ void ukf_load_step(ukf_load_state *s, const ukf_load_input *in, ukf_load_output 
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos((int32_t)s->theta, &sin_angle, &cos_angle);
-    const int32_t t1 = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t2 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
-    const int32_t t3 = OBSGEN_WRAP_ADD((int32_t)s->theta, t2 >> 1); /* Q32 turns */
-    int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t3, &sin_angle_2, &cos_angle_2);
-    const int32_t t4 = OBSGEN_MULHI(s->omega, 2141526693 /* 0.997226 */); /* Q17 */
-    const int32_t t5 = OBSGEN_MULHI(s->load, -1191390995 /* -2.21914 */); /* Q23 */
-    const int32_t t6 = OBSGEN_MULHI(s->i_beta, cos_angle) - OBSGEN_MULHI(s->i_alpha, sin_angle); /* Q23 */
-    const int32_t t7 = t4 + (t5 >> 6) + OBSGEN_MULHI(t6, 89354325 /* 1.33148 */); /* Q17 */
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos((int32_t)s->theta, &sin_theta, &cos_theta);
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t omega_scaled_2 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled_2 >> 1); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t omega_scaled_3 = OBSGEN_MULHI(s->omega, 2141526693 /* 0.997226 */); /* Q17 */
+    const int32_t load_scaled = OBSGEN_MULHI(s->load, -1191390995 /* -2.21914 */); /* Q23 */
+    const int32_t t1 = OBSGEN_MULHI(s->i_beta, cos_theta) - OBSGEN_MULHI(s->i_alpha, sin_theta); /* Q23 */
+    const int32_t t2 = omega_scaled_3 + (load_scaled >> 6) + OBSGEN_MULHI(t1, 89354325 /* 1.33148 */); /* Q17 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t t8 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
+    const int32_t t3 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_alpha, -7969178 /* -1.9 */); /* Q15 */
     const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t t9 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
+    const int32_t t4 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_beta, -7969178 /* -1.9 */); /* Q15 */
-    const int32_t t10 = OBSGEN_MULHI(sin_angle_2, t1) + OBSGEN_SHL(t8, 3); /* Q18 */
-    const int32_t t11 = OBSGEN_MULHI(t10, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 4); /* Q21 */
-    const int32_t t12 = OBSGEN_SHL(t9, 3) - OBSGEN_MULHI(t1, cos_angle_2); /* Q18 */
-    const int32_t t13 = OBSGEN_MULHI(t12, 1109809699 /* 0.0322997 */) + (s->i_beta >> 4); /* Q21 */
+    const int32_t t5 = OBSGEN_MULHI(sin_theta_moved, omega_scaled) + OBSGEN_SHL(t3, 3); /* Q18 */
+    const int32_t t6 = OBSGEN_MULHI(t5, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 4); /* Q21 */
+    const int32_t t7 = OBSGEN_SHL(t4, 3) - OBSGEN_MULHI(omega_scaled, cos_theta_moved); /* Q18 */
+    const int32_t t8 = OBSGEN_MULHI(t7, 1109809699 /* 0.0322997 */) + (s->i_beta >> 4); /* Q21 */
+    const int32_t FP_theta_omega = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
+        + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
     const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 879609302 /* 0.0001 */); /* Q34 */
-    const int32_t t14 = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t15 = obsgen_inverse_sqrt(t14, 40); /* Q22 */
-    const int32_t t16 = OBSGEN_MULHI(s->P_i_alpha_i_beta, t15); /* Q31 */
-    const int32_t t17 = OBSGEN_MULHI(s->P_i_alpha_omega, t15); /* Q18 */
-    const int32_t t18 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t15), 25), 6); /* Q31 */
-    const int32_t t19 = OBSGEN_MULHI(s->P_i_alpha_load, t15); /* Q26 */
-    const int32_t t20 = (s->P_i_beta_i_beta >> 6) - OBSGEN_MULHI(t16, t16); /* Q30 */
-    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_omega >> 11) - OBSGEN_MULHI(t16, t17), 20), 11); /* Q28 */
-    const int32_t t22 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_theta >> 6) - OBSGEN_MULHI(t16, t18), 25), 6); /* Q36 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_load >> 11) - OBSGEN_MULHI(t16, t19), 20), 11); /* Q36 */
-    const int32_t t24 = OBSGEN_SHL(obsgen_max(t20, 26844 /* 2.5e-05 */), 6); /* Q36 */
-    const int32_t t25 = obsgen_inverse_sqrt(t24, 40); /* Q22 */
-    const int32_t t26 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t25, t21), 26), 5); /* Q23 */
-    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t25, t22), 26), 5); /* Q31 */
-    const int32_t t28 = OBSGEN_MULHI(t25, t23); /* Q26 */
-    const int32_t t29 = (s->P_omega_omega >> 8) - OBSGEN_MULHI(t17, t17) - (OBSGEN_MULHI(t26, t26) >> 10); /* Q4 */
-    const int32_t t30 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 9) - OBSGEN_MULHI(t17, t18)
-        - (OBSGEN_MULHI(t26, t27) >> 5), 22), 9); /* Q26 */
-    const int32_t t31 = (s->P_omega_load >> 6) - OBSGEN_SHL(OBSGEN_MULHI(t17, t19), 5)
-        - OBSGEN_MULHI(t26, t28); /* Q17 */
-    const int32_t t32 = OBSGEN_SHL(obsgen_max(t29, 281 /* 17.546 */), 8); /* Q12 */
-    const int32_t t33 = obsgen_inverse_sqrt(t32, 38); /* Q32 */
-    const int32_t t34 = OBSGEN_MULHI(t32, t33); /* Q12 */
-    const int32_t t35 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, t30), 25), 6); /* Q32 */
-    const int32_t t36 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, t31), 19), 12); /* Q29 */
-    const int32_t t37 = s->P_theta_theta - OBSGEN_MULHI(t18, t18) - OBSGEN_MULHI(t27, t27)
-        - (OBSGEN_MULHI(t35, t35) >> 2); /* Q30 */
-    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_load >> 9) - OBSGEN_MULHI(t18, t19)
-        - OBSGEN_MULHI(t27, t28) - (OBSGEN_MULHI(t35, t36) >> 4), 22), 9); /* Q34 */
-    const int32_t t39 = obsgen_max(t37, 151 /* 1.40625e-07 */); /* Q30 */
-    const int32_t t40 = obsgen_inverse_sqrt(t39, 33); /* Q18 */
-    const int32_t t41 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t39, t40, 29), 22), 9); /* Q28 */
-    const int32_t t42 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t38), 21), 10); /* Q30 */
-    const int32_t t43 = (s->P_load_load >> 6) - OBSGEN_MULHI(t19, t19) - OBSGEN_MULHI(t28, t28)
-        - (OBSGEN_MULHI(t36, t36) >> 6) - (OBSGEN_MULHI(t42, t42) >> 8); /* Q20 */
-    const int32_t t44 = OBSGEN_SHL(obsgen_max(t43, 236 /* 0.000225 */), 6); /* Q26 */
-    const int32_t t45 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t44, 1048577 /* 0.015625 */), 40); /* Q27 */
-    const int32_t t46 = OBSGEN_MULHI(t44, t45); /* Q21 */
-    const int32_t t47 = OBSGEN_MULHI(t19, 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t48 = OBSGEN_MULHI(OBSGEN_MULHI(t14, t15), 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t49 = t48 + (s->i_alpha >> 2); /* Q23 */
-    const int32_t t50 = OBSGEN_MULHI(t16, 1315059792 /* 2.44949 */); /* Q28 */
-    const int32_t t51 = s->i_beta + (t50 >> 3); /* Q25 */
-    const int32_t t52 = OBSGEN_MULHI(t17, 1315059792 /* 2.44949 */); /* Q15 */
-    const int32_t t53 = t52 + (s->omega >> 3); /* Q15 */
-    const int32_t t54 = OBSGEN_MULHI(t18, 1674386131 /* 0.389848 */); /* Q31 */
-    const int32_t t55 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t54, 1)); /* Q32 turns */
-    int32_t sin_angle_3, cos_angle_3; /* Q30 */
-    obsgen_sincos(t55, &sin_angle_3, &cos_angle_3);
-    const int32_t t56 = OBSGEN_MULHI(t53, 1717986918 /* 0.1 */); /* Q17 */
-    const int32_t t57 = OBSGEN_WRAP_ADD(t55, OBSGEN_SHL(OBSGEN_MULHI(t53, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_4, cos_angle_4; /* Q30 */
-    obsgen_sincos(t57, &sin_angle_4, &cos_angle_4);
-    const int32_t t58 = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t59 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, 1007846873 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(sin_angle_4, t56), 1109809699 /* 0.0322997 */), 3)
-        + OBSGEN_SHL(t58, 1) - t11, 24), 7); /* Q28 */
-    const int32_t t60 = -OBSGEN_MULHI(t56, cos_angle_4); /* Q15 */
-    const int32_t t61 = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t62 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t51, 251961718 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(t60, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(t61, 1) - t13, 23), 8); /* Q29 */
-    const int32_t t63 = OBSGEN_MULHI(t19, -1459150011 /* -5.43576 */); /* Q22 */
-    const int32_t t64 = OBSGEN_MULHI(t51, cos_angle_3) - OBSGEN_SHL(OBSGEN_MULHI(t49, sin_angle_3), 2); /* Q23 */
-    const int32_t t65 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t53, 2141526693 /* 0.997226 */) + (t5 >> 9)
-        + (t63 >> 8) + OBSGEN_MULHI(t64, 11169291 /* 1.33148 */) - (t7 >> 3), 23), 8); /* Q22 */
-    const int32_t t66 = (s->i_alpha >> 2) - t48; /* Q23 */
-    const int32_t t67 = s->i_beta - (t50 >> 3); /* Q25 */
-    const int32_t t68 = (s->omega >> 3) - t52; /* Q15 */
-    const int32_t t69 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t54, 1)); /* Q32 turns */
-    int32_t sin_angle_5, cos_angle_5; /* Q30 */
-    obsgen_sincos(t69, &sin_angle_5, &cos_angle_5);
-    const int32_t t70 = OBSGEN_MULHI(t68, 1717986918 /* 0.1 */); /* Q17 */
-    const int32_t t71 = OBSGEN_WRAP_ADD(t69, OBSGEN_SHL(OBSGEN_MULHI(t68, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_6, cos_angle_6; /* Q30 */
-    obsgen_sincos(t71, &sin_angle_6, &cos_angle_6);
-    const int32_t t72 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t66, 1007846873 /* 0.938631 */) - t11
-        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(sin_angle_6, t70), 1109809699 /* 0.0322997 */), 3)
-        + OBSGEN_SHL(t58, 1), 24), 7); /* Q28 */
-    const int32_t t73 = -OBSGEN_MULHI(t70, cos_angle_6); /* Q15 */
-    const int32_t t74 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t67, 251961718 /* 0.938631 */) - t13
-        + OBSGEN_SHL(OBSGEN_MULHI(t73, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(t61, 1), 23), 8); /* Q29 */
-    const int32_t t75 = OBSGEN_MULHI(t67, cos_angle_5) - OBSGEN_SHL(OBSGEN_MULHI(t66, sin_angle_5), 2); /* Q23 */
-    const int32_t t76 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t68, 2141526693 /* 0.997226 */) - (t7 >> 3)
-        + (t5 >> 9) - (t63 >> 8) + OBSGEN_MULHI(t75, 11169291 /* 1.33148 */), 23), 8); /* Q22 */
-    const int32_t t77 = OBSGEN_MULHI(t18, 1315059792 /* 2.44949 */)
-        + OBSGEN_MULHI(t17, 1077296982 /* 0.000244949 */); /* Q28 */
-    const int32_t t78 = OBSGEN_MULHI(t28, 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t79 = OBSGEN_MULHI(OBSGEN_MULHI(t24, t25), 1315059792 /* 2.44949 */); /* Q23 */
-    const int32_t t80 = t79 + (s->i_beta >> 2); /* Q23 */
-    const int32_t t81 = OBSGEN_MULHI(t26, 1315059792 /* 2.44949 */); /* Q20 */
-    const int32_t t82 = s->omega + (t81 >> 2); /* Q18 */
-    const int32_t t83 = OBSGEN_MULHI(t27, 1674386131 /* 0.389848 */); /* Q31 */
-    const int32_t t84 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t83, 1)); /* Q32 turns */
-    int32_t sin_angle_7, cos_angle_7; /* Q30 */
-    obsgen_sincos(t84, &sin_angle_7, &cos_angle_7);
-    const int32_t t85 = OBSGEN_MULHI(t82, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t86 = OBSGEN_WRAP_ADD(t84, OBSGEN_MULHI(t82, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_8, cos_angle_8; /* Q30 */
-    obsgen_sincos(t86, &sin_angle_8, &cos_angle_8);
-    const int32_t t87 = OBSGEN_MULHI(sin_angle_8, t85) + OBSGEN_SHL(t8, 3); /* Q18 */
-    const int32_t t88 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t87, 1109809699 /* 0.0322997 */) - t11
+    const int32_t P_i_alpha_i_alpha_held = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t9 = obsgen_inverse_sqrt(P_i_alpha_i_alpha_held, 40); /* Q22 */
+    const int32_t t10 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t9), 26), 5); /* Q36 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, t9), 26), 5); /* Q23 */
+    const int32_t t12 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t9), 26), 5); /* Q31 */
+    const int32_t t13 = OBSGEN_MULHI(s->P_i_alpha_load, t9); /* Q26 */
+    const int32_t t14 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t10, t10) >> 4); /* Q36 */
+    const int32_t t15 = (s->P_i_beta_omega >> 1) - OBSGEN_MULHI(t10, t11); /* Q27 */
+    const int32_t t16 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t10, t12); /* Q35 */
+    const int32_t t17 = (s->P_i_beta_load >> 6) - OBSGEN_MULHI(t10, t13); /* Q30 */
+    const int32_t t18 = obsgen_max(t14, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t19 = obsgen_inverse_sqrt(t18, 40); /* Q22 */
+    const int32_t t20 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t19, t15), 25), 6); /* Q23 */
+    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t19, t16), 25), 6); /* Q31 */
+    const int32_t t22 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t19, t17), 19), 12); /* Q32 */
+    const int32_t t23 = s->P_omega_omega - (OBSGEN_MULHI(t11, t11) >> 2) - (OBSGEN_MULHI(t20, t20) >> 2); /* Q12 */
+    const int32_t t24 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 4) - OBSGEN_MULHI(t11, t12)
+        - OBSGEN_MULHI(t20, t21), 27), 4); /* Q26 */
+    const int32_t t25 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_load >> 6) - OBSGEN_MULHI(t11, t13)
+        - (OBSGEN_MULHI(t20, t22) >> 6), 25), 6); /* Q23 */
+    const int32_t t26 = obsgen_max(t23, 71869 /* 17.546 */); /* Q12 */
+    const int32_t t27 = obsgen_inverse_sqrt(t26, 38); /* Q32 */
+    const int32_t t28 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t26, t27, 29), 27), 4); /* Q19 */
+    const int32_t t29 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t27, t24, 30), 27), 4); /* Q32 */
+    const int32_t t30 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t27, t25), 25), 6); /* Q29 */
+    const int32_t t31 = s->P_theta_theta - OBSGEN_MULHI(t12, t12) - OBSGEN_MULHI(t21, t21)
+        - (OBSGEN_MULHI(t29, t29) >> 2); /* Q30 */
+    const int32_t t32 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_load >> 9) - OBSGEN_MULHI(t12, t13)
+        - (OBSGEN_MULHI(t21, t22) >> 6) - (OBSGEN_MULHI(t29, t30) >> 4), 22), 9); /* Q34 */
+    const int32_t t33 = obsgen_max(t31, 151 /* 1.40625e-07 */); /* Q30 */
+    const int32_t t34 = obsgen_inverse_sqrt(t33, 33); /* Q18 */
+    const int32_t t35 = OBSGEN_SHL(OBSGEN_MULSAT(t33, t34, 25, 26), 5); /* Q28 */
+    const int32_t t36 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t34, t32), 21), 10); /* Q30 */
+    const int32_t t37 = s->P_load_load - OBSGEN_SHL(OBSGEN_MULHI(t13, t13), 6) - (OBSGEN_MULHI(t22, t22) >> 6)
+        - OBSGEN_MULHI(t30, t30) - (OBSGEN_MULHI(t36, t36) >> 2); /* Q26 */
+    const int32_t t38 = obsgen_max(t37, 15100 /* 0.000225 */); /* Q26 */
+    const int32_t t39 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t38, 1048577 /* 0.015625 */), 40); /* Q27 */
+    const int32_t t40 = OBSGEN_MULHI(t38, t39); /* Q21 */
+    const int32_t t41 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t13, 1315059792 /* 2.44949 */), 24), 7); /* Q30 */
+    const int32_t t42 = OBSGEN_MULHI(OBSGEN_MULHI(P_i_alpha_i_alpha_held, t9), 1315059792 /* 2.44949 */); /* Q23 */
+    const int32_t t43 = t42 + (s->i_alpha >> 2); /* Q23 */
+    const int32_t t44 = OBSGEN_MULHI(t10, 1315059792 /* 2.44949 */); /* Q33 */
+    const int32_t t45 = s->i_beta + (t44 >> 8); /* Q25 */
+    const int32_t t46 = OBSGEN_MULHI(t11, 1315059792 /* 2.44949 */); /* Q20 */
+    const int32_t t47 = s->omega + (t46 >> 2); /* Q18 */
+    const int32_t t48 = OBSGEN_MULHI(t12, 1674386131 /* 0.389848 */); /* Q31 */
+    const int32_t theta_moved_2 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t48, 1)); /* Q32 turns */
+    int32_t sin_theta_moved_2, cos_theta_moved_2; /* Q30 */
+    obsgen_sincos(theta_moved_2, &sin_theta_moved_2, &cos_theta_moved_2);
+    const int32_t t49 = OBSGEN_MULHI(t47, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved_moved = OBSGEN_WRAP_ADD(theta_moved_2, OBSGEN_MULHI(t47, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved, cos_theta_moved_moved; /* Q30 */
+    obsgen_sincos(theta_moved_moved, &sin_theta_moved_moved, &cos_theta_moved_moved);
+    const int32_t v_alpha_scaled = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t50 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t43, 1007846873 /* 0.938631 */)
+        + OBSGEN_MULHI(OBSGEN_MULHI(sin_theta_moved_moved, t49), 1109809699 /* 0.0322997 */)
+        + OBSGEN_SHL(v_alpha_scaled, 1) - t6, 23), 8); /* Q29 */
+    const int32_t t51 = -OBSGEN_MULHI(t49, cos_theta_moved_moved); /* Q18 */
+    const int32_t v_beta_scaled = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t52 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t45, 251961718 /* 0.938631 */)
+        + OBSGEN_MULHI(t51, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1) - t8, 22), 9); /* Q30 */
+    const int32_t t53 = OBSGEN_MULHI(t13, -1459150011 /* -5.43576 */); /* Q22 */
+    const int32_t t54 = OBSGEN_MULHI(t45, cos_theta_moved_2)
+        - OBSGEN_SHL(OBSGEN_MULHI(t43, sin_theta_moved_2), 2); /* Q23 */
+    const int32_t t55 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t47, 535381673 /* 0.997226 */) + (load_scaled >> 8)
+        + (t53 >> 7) + OBSGEN_MULHI(t54, 22338581 /* 1.33148 */) - (t2 >> 2), 24), 7); /* Q22 */
+    const int32_t t56 = (s->i_alpha >> 2) - t42; /* Q23 */
+    const int32_t t57 = s->i_beta - (t44 >> 8); /* Q25 */
+    const int32_t t58 = s->omega - (t46 >> 2); /* Q18 */
+    const int32_t theta_moved_3 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t48, 1)); /* Q32 turns */
+    int32_t sin_theta_moved_3, cos_theta_moved_3; /* Q30 */
+    obsgen_sincos(theta_moved_3, &sin_theta_moved_3, &cos_theta_moved_3);
+    const int32_t t59 = OBSGEN_MULHI(t58, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved_moved_2 = OBSGEN_WRAP_ADD(theta_moved_3, OBSGEN_MULHI(t58, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_2, cos_theta_moved_moved_2; /* Q30 */
+    obsgen_sincos(theta_moved_moved_2, &sin_theta_moved_moved_2, &cos_theta_moved_moved_2);
+    const int32_t t60 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t56, 1007846873 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(OBSGEN_MULHI(sin_theta_moved_moved_2, t59), 1109809699 /* 0.0322997 */)
+        + OBSGEN_SHL(v_alpha_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t61 = -OBSGEN_MULHI(t59, cos_theta_moved_moved_2); /* Q18 */
+    const int32_t t62 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t57, 251961718 /* 0.938631 */) - t8
+        + OBSGEN_MULHI(t61, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 22), 9); /* Q30 */
+    const int32_t t63 = OBSGEN_MULHI(t57, cos_theta_moved_3)
+        - OBSGEN_SHL(OBSGEN_MULHI(t56, sin_theta_moved_3), 2); /* Q23 */
+    const int32_t t64 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t58, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) - (t53 >> 7) + OBSGEN_MULHI(t63, 22338581 /* 1.33148 */), 24), 7); /* Q22 */
+    const int32_t t65 = OBSGEN_MULHI(t11, 67331061 /* 0.000244949 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t12, 1315059792 /* 2.44949 */), 1); /* Q29 */
+    const int32_t t66 = OBSGEN_MULHI(t22, 1315059792 /* 2.44949 */); /* Q29 */
+    const int32_t t67 = OBSGEN_MULHI(OBSGEN_MULHI(t18, t19), 1315059792 /* 2.44949 */); /* Q23 */
+    const int32_t t68 = t67 + (s->i_beta >> 2); /* Q23 */
+    const int32_t t69 = OBSGEN_MULHI(t20, 1315059792 /* 2.44949 */); /* Q20 */
+    const int32_t t70 = s->omega + (t69 >> 2); /* Q18 */
+    const int32_t t71 = OBSGEN_MULHI(t21, 1674386131 /* 0.389848 */); /* Q31 */
+    const int32_t theta_moved_4 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t71, 1)); /* Q32 turns */
+    int32_t sin_theta_moved_4, cos_theta_moved_4; /* Q30 */
+    obsgen_sincos(theta_moved_4, &sin_theta_moved_4, &cos_theta_moved_4);
+    const int32_t t72 = OBSGEN_MULHI(t70, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved_moved_3 = OBSGEN_WRAP_ADD(theta_moved_4, OBSGEN_MULHI(t70, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_3, cos_theta_moved_moved_3; /* Q30 */
+    obsgen_sincos(theta_moved_moved_3, &sin_theta_moved_moved_3, &cos_theta_moved_moved_3);
+    const int32_t t73 = OBSGEN_MULHI(sin_theta_moved_moved_3, t72) + OBSGEN_SHL(t3, 3); /* Q18 */
+    const int32_t t74 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t73, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 4), 23), 8); /* Q29 */
-    const int32_t t89 = -OBSGEN_MULHI(t85, cos_angle_8); /* Q18 */
-    const int32_t t90 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t80, 1007846873 /* 0.938631 */) - t13
-        + OBSGEN_MULHI(t89, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t61, 1), 23), 8); /* Q29 */
-    const int32_t t91 = OBSGEN_MULHI(t28, -1459150011 /* -5.43576 */); /* Q22 */
-    const int32_t t92 = OBSGEN_SHL(OBSGEN_MULHI(t80, cos_angle_7), 2) - OBSGEN_MULHI(s->i_alpha, sin_angle_7); /* Q23 */
-    const int32_t t93 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t82, 535381673 /* 0.997226 */) - (t7 >> 2)
-        + (t5 >> 8) + (t91 >> 7) + OBSGEN_MULHI(t92, 22338581 /* 1.33148 */), 24), 7); /* Q22 */
-    const int32_t t94 = (s->i_beta >> 2) - t79; /* Q23 */
-    const int32_t t95 = s->omega - (t81 >> 2); /* Q18 */
-    const int32_t t96 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t83, 1)); /* Q32 turns */
-    int32_t sin_angle_9, cos_angle_9; /* Q30 */
-    obsgen_sincos(t96, &sin_angle_9, &cos_angle_9);
-    const int32_t t97 = OBSGEN_MULHI(t95, 1717986918 /* 0.1 */); /* Q20 */
-    const int32_t t98 = OBSGEN_WRAP_ADD(t96, OBSGEN_MULHI(t95, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_10, cos_angle_10; /* Q30 */
-    obsgen_sincos(t98, &sin_angle_10, &cos_angle_10);
-    const int32_t t99 = OBSGEN_MULHI(sin_angle_10, t97) + OBSGEN_SHL(t8, 3); /* Q18 */
-    const int32_t t100 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t99, 1109809699 /* 0.0322997 */) - t11
+    const int32_t t75 = -OBSGEN_MULHI(t72, cos_theta_moved_moved_3); /* Q18 */
+    const int32_t t76 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t68, 1007846873 /* 0.938631 */) - t8
+        + OBSGEN_MULHI(t75, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t77 = OBSGEN_MULHI(t22, -1459150011 /* -5.43576 */); /* Q28 */
+    const int32_t t78 = OBSGEN_SHL(OBSGEN_MULHI(t68, cos_theta_moved_4), 2)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_4); /* Q23 */
+    const int32_t t79 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t70, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) + (t77 >> 13) + OBSGEN_MULHI(t78, 22338581 /* 1.33148 */), 24), 7); /* Q22 */
+    const int32_t t80 = (s->i_beta >> 2) - t67; /* Q23 */
+    const int32_t t81 = s->omega - (t69 >> 2); /* Q18 */
+    const int32_t theta_moved_5 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t71, 1)); /* Q32 turns */
+    int32_t sin_theta_moved_5, cos_theta_moved_5; /* Q30 */
+    obsgen_sincos(theta_moved_5, &sin_theta_moved_5, &cos_theta_moved_5);
+    const int32_t t82 = OBSGEN_MULHI(t81, 1717986918 /* 0.1 */); /* Q20 */
+    const int32_t theta_moved_moved_4 = OBSGEN_WRAP_ADD(theta_moved_5, OBSGEN_MULHI(t81, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_4, cos_theta_moved_moved_4; /* Q30 */
+    obsgen_sincos(theta_moved_moved_4, &sin_theta_moved_moved_4, &cos_theta_moved_moved_4);
+    const int32_t t83 = OBSGEN_MULHI(sin_theta_moved_moved_4, t82) + OBSGEN_SHL(t3, 3); /* Q18 */
+    const int32_t t84 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t83, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 4), 23), 8); /* Q29 */
-    const int32_t t101 = -OBSGEN_MULHI(t97, cos_angle_10); /* Q18 */
-    const int32_t t102 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t94, 1007846873 /* 0.938631 */) - t13
-        + OBSGEN_MULHI(t101, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(t61, 1), 23), 8); /* Q29 */
-    const int32_t t103 = OBSGEN_SHL(OBSGEN_MULHI(t94, cos_angle_9), 2) - OBSGEN_MULHI(s->i_alpha, sin_angle_9); /* Q23 */
-    const int32_t t104 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t95, 535381673 /* 0.997226 */) - (t7 >> 2)
-        + (t5 >> 8) - (t91 >> 7) + OBSGEN_MULHI(t103, 22338581 /* 1.33148 */), 24), 7); /* Q22 */
-    const int32_t t105 = OBSGEN_MULHI(t27, 1315059792 /* 2.44949 */)
-        + OBSGEN_MULHI(t26, 33665531 /* 0.000244949 */); /* Q28 */
-    const int32_t t106 = OBSGEN_MULHI(t36, 1315059792 /* 2.44949 */); /* Q26 */
-    const int32_t t107 = OBSGEN_MULHI(t34, 1315059792 /* 2.44949 */); /* Q9 */
-    const int32_t t108 = t107 + (s->omega >> 9); /* Q9 */
-    const int32_t t109 = OBSGEN_MULHI(t35, 1674386131 /* 0.389848 */); /* Q32 */
-    const int32_t t110 = OBSGEN_WRAP_ADD((int32_t)s->theta, t109); /* Q32 turns */
-    int32_t sin_angle_11, cos_angle_11; /* Q30 */
-    obsgen_sincos(t110, &sin_angle_11, &cos_angle_11);
-    const int32_t t111 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t108, 1717986918 /* 0.1 */), 24), 7); /* Q18 */
-    const int32_t t112 = OBSGEN_WRAP_ADD(t110, OBSGEN_SHL(OBSGEN_MULHI(t108, 1131774287 /* 8.04174e-06 */), 8)); /* Q32 turns */
-    int32_t sin_angle_12, cos_angle_12; /* Q30 */
-    obsgen_sincos(t112, &sin_angle_12, &cos_angle_12);
-    const int32_t t113 = OBSGEN_MULHI(sin_angle_12, t111) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t114 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t11
-        + OBSGEN_SHL(OBSGEN_MULHI(t113, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
-    const int32_t t115 = OBSGEN_SHL(t9, 1) - OBSGEN_MULHI(t111, cos_angle_12); /* Q16 */
-    const int32_t t116 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t13
-        + OBSGEN_SHL(OBSGEN_MULHI(t115, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
-    const int32_t t117 = OBSGEN_MULHI(t36, -1459150011 /* -5.43576 */); /* Q25 */
-    const int32_t t118 = OBSGEN_MULHI(s->i_beta, cos_angle_11) - OBSGEN_MULHI(s->i_alpha, sin_angle_11); /* Q23 */
-    const int32_t t119 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t108, 2141526693 /* 0.997226 */) - (t7 >> 9)
-        + (t5 >> 15) + (t117 >> 17) + OBSGEN_MULHI(t118, 174520 /* 1.33148 */), 21), 10); /* Q18 */
-    const int32_t t120 = (s->omega >> 9) - t107; /* Q9 */
-    const int32_t t121 = OBSGEN_WRAP_SUB((int32_t)s->theta, t109); /* Q32 turns */
-    int32_t sin_angle_13, cos_angle_13; /* Q30 */
-    obsgen_sincos(t121, &sin_angle_13, &cos_angle_13);
-    const int32_t t122 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t120, 1717986918 /* 0.1 */), 24), 7); /* Q18 */
-    const int32_t t123 = OBSGEN_WRAP_ADD(t121, OBSGEN_SHL(OBSGEN_MULHI(t120, 1131774287 /* 8.04174e-06 */), 8)); /* Q32 turns */
-    int32_t sin_angle_14, cos_angle_14; /* Q30 */
-    obsgen_sincos(t123, &sin_angle_14, &cos_angle_14);
-    const int32_t t124 = OBSGEN_MULHI(sin_angle_14, t122) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t125 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t11
-        + OBSGEN_SHL(OBSGEN_MULHI(t124, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
-    const int32_t t126 = OBSGEN_SHL(t9, 1) - OBSGEN_MULHI(t122, cos_angle_14); /* Q16 */
-    const int32_t t127 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t13
-        + OBSGEN_SHL(OBSGEN_MULHI(t126, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
-    const int32_t t128 = OBSGEN_MULHI(s->i_beta, cos_angle_13) - OBSGEN_MULHI(s->i_alpha, sin_angle_13); /* Q23 */
-    const int32_t t129 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t120, 2141526693 /* 0.997226 */) - (t7 >> 9)
-        + (t5 >> 15) - (t117 >> 17) + OBSGEN_MULHI(t128, 174520 /* 1.33148 */), 21), 10); /* Q18 */
-    const int32_t t130 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t35, 10273905 /* 2.44949 */)
-        + OBSGEN_MULHI(t34, 1077296982 /* 0.000244949 */), 23), 8); /* Q30 */
-    const int32_t t131 = OBSGEN_SHL(OBSGEN_MULHI(t41, 1315059792 /* 2.44949 */), 1); /* Q26 */
-    const int32_t t132 = OBSGEN_MULHI(t42, 1315059792 /* 2.44949 */); /* Q27 */
-    const int32_t t133 = OBSGEN_MULHI(t41, 1674386131 /* 0.389848 */); /* Q28 */
-    const int32_t t134 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t133, 4)); /* Q32 turns */
-    int32_t sin_angle_15, cos_angle_15; /* Q30 */
-    obsgen_sincos(t134, &sin_angle_15, &cos_angle_15);
-    const int32_t t135 = OBSGEN_WRAP_ADD(t134, t2 >> 1); /* Q32 turns */
-    int32_t sin_angle_16, cos_angle_16; /* Q30 */
-    obsgen_sincos(t135, &sin_angle_16, &cos_angle_16);
-    const int32_t t136 = OBSGEN_MULHI(t1, sin_angle_16) + OBSGEN_SHL(t8, 3); /* Q18 */
-    const int32_t t137 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t136, 1109809699 /* 0.0322997 */) - t11
+    const int32_t t85 = -OBSGEN_MULHI(t82, cos_theta_moved_moved_4); /* Q18 */
+    const int32_t t86 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t80, 1007846873 /* 0.938631 */) - t8
+        + OBSGEN_MULHI(t85, 1109809699 /* 0.0322997 */) + OBSGEN_SHL(v_beta_scaled, 1), 23), 8); /* Q29 */
+    const int32_t t87 = OBSGEN_SHL(OBSGEN_MULHI(t80, cos_theta_moved_5), 2)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_5); /* Q23 */
+    const int32_t t88 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t81, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) - (t77 >> 13) + OBSGEN_MULHI(t87, 22338581 /* 1.33148 */), 24), 7); /* Q22 */
+    const int32_t t89 = OBSGEN_MULHI(t20, 67331061 /* 0.000244949 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t21, 1315059792 /* 2.44949 */), 1); /* Q29 */
+    const int32_t t90 = OBSGEN_SHL(OBSGEN_MULHI(t30, 1315059792 /* 2.44949 */), 1); /* Q27 */
+    const int32_t t91 = OBSGEN_MULHI(t28, 1315059792 /* 2.44949 */); /* Q16 */
+    const int32_t t92 = t91 + (s->omega >> 2); /* Q16 */
+    const int32_t t93 = OBSGEN_MULHI(t29, 1674386131 /* 0.389848 */); /* Q32 */
+    const int32_t theta_moved_6 = OBSGEN_WRAP_ADD((int32_t)s->theta, t93); /* Q32 turns */
+    int32_t sin_theta_moved_6, cos_theta_moved_6; /* Q30 */
+    obsgen_sincos(theta_moved_6, &sin_theta_moved_6, &cos_theta_moved_6);
+    const int32_t t94 = OBSGEN_MULHI(t92, 1717986918 /* 0.1 */); /* Q18 */
+    const int32_t theta_moved_moved_5 = OBSGEN_WRAP_ADD(theta_moved_6, OBSGEN_SHL(OBSGEN_MULHI(t92, 1131774287 /* 8.04174e-06 */), 1)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_5, cos_theta_moved_moved_5; /* Q30 */
+    obsgen_sincos(theta_moved_moved_5, &sin_theta_moved_moved_5, &cos_theta_moved_moved_5);
+    const int32_t t95 = OBSGEN_MULHI(sin_theta_moved_moved_5, t94) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t96 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t95, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
+    const int32_t t97 = OBSGEN_SHL(t4, 1) - OBSGEN_MULHI(t94, cos_theta_moved_moved_5); /* Q16 */
+    const int32_t t98 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t97, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
+    const int32_t t99 = OBSGEN_MULHI(t30, -1459150011 /* -5.43576 */); /* Q25 */
+    const int32_t t100 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_6)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_6); /* Q23 */
+    const int32_t t101 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t92, 2141526693 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) + (t99 >> 10) + OBSGEN_MULHI(t100, 22338581 /* 1.33148 */), 28), 3); /* Q18 */
+    const int32_t t102 = (s->omega >> 2) - t91; /* Q16 */
+    const int32_t theta_moved_7 = OBSGEN_WRAP_SUB((int32_t)s->theta, t93); /* Q32 turns */
+    int32_t sin_theta_moved_7, cos_theta_moved_7; /* Q30 */
+    obsgen_sincos(theta_moved_7, &sin_theta_moved_7, &cos_theta_moved_7);
+    const int32_t t103 = OBSGEN_MULHI(t102, 1717986918 /* 0.1 */); /* Q18 */
+    const int32_t theta_moved_moved_6 = OBSGEN_WRAP_ADD(theta_moved_7, OBSGEN_SHL(OBSGEN_MULHI(t102, 1131774287 /* 8.04174e-06 */), 1)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_6, cos_theta_moved_moved_6; /* Q30 */
+    obsgen_sincos(theta_moved_moved_6, &sin_theta_moved_moved_6, &cos_theta_moved_moved_6);
+    const int32_t t104 = OBSGEN_MULHI(sin_theta_moved_moved_6, t103) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t105 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 4) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t104, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
+    const int32_t t106 = OBSGEN_SHL(t4, 1) - OBSGEN_MULHI(t103, cos_theta_moved_moved_6); /* Q16 */
+    const int32_t t107 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 4) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t106, 1109809699 /* 0.0322997 */), 2), 26), 5); /* Q26 */
+    const int32_t t108 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_7)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_7); /* Q23 */
+    const int32_t t109 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t102, 2141526693 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) - (t99 >> 10) + OBSGEN_MULHI(t108, 22338581 /* 1.33148 */), 28), 3); /* Q18 */
+    const int32_t t110 = OBSGEN_MULHI(t29, 1315059792 /* 2.44949 */)
+        + OBSGEN_MULHI(t28, 1077296982 /* 0.000244949 */); /* Q29 */
+    const int32_t t111 = OBSGEN_SHL(OBSGEN_MULHI(t35, 1315059792 /* 2.44949 */), 1); /* Q26 */
+    const int32_t t112 = OBSGEN_SHL(OBSGEN_MULHI(t36, 1315059792 /* 2.44949 */), 1); /* Q28 */
+    const int32_t t113 = OBSGEN_MULHI(t35, 1674386131 /* 0.389848 */); /* Q28 */
+    const int32_t theta_moved_8 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t113, 4)); /* Q32 turns */
+    int32_t sin_theta_moved_8, cos_theta_moved_8; /* Q30 */
+    obsgen_sincos(theta_moved_8, &sin_theta_moved_8, &cos_theta_moved_8);
+    const int32_t t114 = OBSGEN_WRAP_ADD(theta_moved_8, omega_scaled_2 >> 1); /* Q32 turns */
+    int32_t sin_angle, cos_angle; /* Q30 */
+    obsgen_sincos(t114, &sin_angle, &cos_angle);
+    const int32_t t115 = OBSGEN_MULHI(omega_scaled, sin_angle) + OBSGEN_SHL(t3, 3); /* Q18 */
+    const int32_t t116 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t115, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 4), 27), 4); /* Q25 */
-    const int32_t t138 = OBSGEN_SHL(t9, 3) - OBSGEN_MULHI(t1, cos_angle_16); /* Q18 */
-    const int32_t t139 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t138, 1109809699 /* 0.0322997 */) - t13
+    const int32_t t117 = OBSGEN_SHL(t4, 3) - OBSGEN_MULHI(omega_scaled, cos_angle); /* Q18 */
+    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t117, 1109809699 /* 0.0322997 */) - t8
         + (s->i_beta >> 4), 27), 4); /* Q25 */
-    const int32_t t140 = OBSGEN_MULHI(t42, -1459150011 /* -5.43576 */); /* Q26 */
-    const int32_t t141 = OBSGEN_MULHI(s->i_beta, cos_angle_15) - OBSGEN_MULHI(s->i_alpha, sin_angle_15); /* Q23 */
-    const int32_t t142 = t4 - t7 + (t5 >> 6) + (t140 >> 9) + OBSGEN_MULHI(t141, 89354325 /* 1.33148 */); /* Q17 */
-    const int32_t t143 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t133, 4)); /* Q32 turns */
-    int32_t sin_angle_17, cos_angle_17; /* Q30 */
-    obsgen_sincos(t143, &sin_angle_17, &cos_angle_17);
-    const int32_t t144 = OBSGEN_WRAP_ADD(t143, t2 >> 1); /* Q32 turns */
-    int32_t sin_angle_18, cos_angle_18; /* Q30 */
-    obsgen_sincos(t144, &sin_angle_18, &cos_angle_18);
-    const int32_t t145 = OBSGEN_MULHI(t1, sin_angle_18) + OBSGEN_SHL(t8, 3); /* Q18 */
-    const int32_t t146 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t145, 1109809699 /* 0.0322997 */) - t11
+    const int32_t t119 = OBSGEN_MULHI(t36, -1459150011 /* -5.43576 */); /* Q26 */
+    const int32_t t120 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_8)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_8); /* Q23 */
+    const int32_t t121 = OBSGEN_SHL(OBSGEN_SAT(omega_scaled_3 - t2 + (load_scaled >> 6) + (t119 >> 9)
+        + OBSGEN_MULHI(t120, 89354325 /* 1.33148 */), 25), 6); /* Q23 */
+    const int32_t theta_moved_9 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t113, 4)); /* Q32 turns */
+    int32_t sin_theta_moved_9, cos_theta_moved_9; /* Q30 */
+    obsgen_sincos(theta_moved_9, &sin_theta_moved_9, &cos_theta_moved_9);
+    const int32_t t122 = OBSGEN_WRAP_ADD(theta_moved_9, omega_scaled_2 >> 1); /* Q32 turns */
+    int32_t sin_angle_2, cos_angle_2; /* Q30 */
+    obsgen_sincos(t122, &sin_angle_2, &cos_angle_2);
+    const int32_t t123 = OBSGEN_MULHI(omega_scaled, sin_angle_2) + OBSGEN_SHL(t3, 3); /* Q18 */
+    const int32_t t124 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t123, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 4), 27), 4); /* Q25 */
-    const int32_t t147 = OBSGEN_SHL(t9, 3) - OBSGEN_MULHI(t1, cos_angle_18); /* Q18 */
-    const int32_t t148 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t147, 1109809699 /* 0.0322997 */) - t13
+    const int32_t t125 = OBSGEN_SHL(t4, 3) - OBSGEN_MULHI(omega_scaled, cos_angle_2); /* Q18 */
+    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t125, 1109809699 /* 0.0322997 */) - t8
         + (s->i_beta >> 4), 27), 4); /* Q25 */
-    const int32_t t149 = OBSGEN_MULHI(s->i_beta, cos_angle_17) - OBSGEN_MULHI(s->i_alpha, sin_angle_17); /* Q23 */
-    const int32_t t150 = t4 - t7 + (t5 >> 6) - (t140 >> 9) + OBSGEN_MULHI(t149, 89354325 /* 1.33148 */); /* Q17 */
-    const int32_t t151 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t46, 1459150011 /* 5.43576 */), 24), 7); /* Q24 */
-    const int32_t t152 = (t59 >> 5) + (t72 >> 5) + (t88 >> 6) + (t100 >> 6) + (t114 >> 3) + (t125 >> 3)
-        + (t137 >> 2) + (t146 >> 2); /* Q23 */
-    const int32_t t153 = (t62 >> 6) + (t74 >> 6) + (t90 >> 6) + (t102 >> 6) + (t116 >> 3) + (t127 >> 3)
-        + (t139 >> 2) + (t148 >> 2); /* Q23 */
-    const int32_t t154 = OBSGEN_SHL(OBSGEN_SAT((t65 >> 7) + (t76 >> 7) + (t93 >> 7) + (t104 >> 7)
-        + (t119 >> 3) + (t129 >> 3) + (t142 >> 2) + (t150 >> 2), 23), 8); /* Q23 */
-    const int32_t t155 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t152, 1431655765 /* 0.0833333 */), 28), 3); /* Q28 */
-    const int32_t t156 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t153, 1431655765 /* 0.0833333 */), 27), 4); /* Q29 */
-    const int32_t t157 = OBSGEN_MULHI(t154, 1431655765 /* 0.0833333 */); /* Q25 */
-    const int32_t prior_x_omega = t7 + (t157 >> 8); /* Q17 */
-    const int32_t t158 = OBSGEN_MULHI(t137, t139) + (OBSGEN_MULHI(t59, t62) >> 7)
-        + (OBSGEN_MULHI(t72, t74) >> 7) + (OBSGEN_MULHI(t88, t90) >> 8) + (OBSGEN_MULHI(t100, t102) >> 8)
-        + (OBSGEN_MULHI(t114, t116) >> 2) + (OBSGEN_MULHI(t125, t127) >> 2) + OBSGEN_MULHI(t146, t148); /* Q18 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t158, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t155, t156) >> 5), 23), 8); /* Q28 */
-    const int32_t t159 = OBSGEN_MULHI(t137, t142) + (OBSGEN_MULHI(t59, t65) >> 8)
-        + (OBSGEN_MULHI(t72, t76) >> 8) + (OBSGEN_MULHI(t88, t93) >> 9) + (OBSGEN_MULHI(t100, t104) >> 9)
-        + (OBSGEN_MULHI(t114, t119) >> 2) + (OBSGEN_MULHI(t125, t129) >> 2) + OBSGEN_MULHI(t146, t150); /* Q10 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t159, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t155, t157) >> 9), 23), 8); /* Q20 */
-    const int32_t t160 = (t59 - t72) >> 1; /* Q27 */
-    const int32_t t161 = t88 - t100; /* Q29 */
-    const int32_t t162 = t114 - t125; /* Q26 */
-    const int32_t t163 = t137 - t146; /* Q25 */
-    const int32_t t164 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t77, t160) >> 3)
-        + (OBSGEN_MULHI(t105, t161) >> 5) + (OBSGEN_MULHI(t130, t162) >> 4)
-        + (OBSGEN_MUL(t163, t131, 30) >> 1), 27), 4); /* Q24 */
-    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t164, 1431655765 /* 0.0833333 */), 1); /* Q27 */
-    const int32_t t165 = OBSGEN_MULHI(t161, t78) + OBSGEN_SHL(OBSGEN_MULHI(t160, t47), 2)
-        + OBSGEN_MULHI(t162, t106) + OBSGEN_MULHI(t163, t132); /* Q20 */
-    const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t165, 1431655765 /* 0.0833333 */), 21), 10); /* Q32 */
-    const int32_t t166 = OBSGEN_MULHI(t139, t142) + (OBSGEN_MULHI(t62, t65) >> 9)
-        + (OBSGEN_MULHI(t74, t76) >> 9) + (OBSGEN_MULHI(t90, t93) >> 9) + (OBSGEN_MULHI(t102, t104) >> 9)
-        + (OBSGEN_MULHI(t116, t119) >> 2) + (OBSGEN_MULHI(t127, t129) >> 2) + OBSGEN_MULHI(t148, t150); /* Q10 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t166, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t156, t157) >> 10); /* Q12 */
-    const int32_t t167 = t62 - t74; /* Q29 */
-    const int32_t t168 = t90 - t102; /* Q29 */
-    const int32_t t169 = t116 - t127; /* Q26 */
-    const int32_t t170 = t139 - t148; /* Q25 */
-    const int32_t t171 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t77, t167) >> 5)
-        + (OBSGEN_MULHI(t105, t168) >> 5) + (OBSGEN_MULHI(t130, t169) >> 4)
-        + (OBSGEN_MUL(t131, t170, 30) >> 1), 27), 4); /* Q24 */
-    const int32_t prior_P_i_beta_theta = OBSGEN_MULHI(t171, 1431655765 /* 0.0833333 */); /* Q26 */
-    const int32_t t172 = OBSGEN_MULHI(t47, t167) + OBSGEN_MULHI(t78, t168) + OBSGEN_MULHI(t106, t169)
-        + OBSGEN_MULHI(t132, t170); /* Q20 */
-    const int32_t prior_P_i_beta_load = OBSGEN_MULHI(t172, 1431655765 /* 0.0833333 */); /* Q22 */
-    const int32_t t173 = t65 - t76; /* Q22 */
-    const int32_t t174 = (t93 - t104) >> 1; /* Q21 */
-    const int32_t t175 = t119 - t129; /* Q18 */
-    const int32_t t176 = OBSGEN_SHL(OBSGEN_SAT((t142 >> 2) - (t150 >> 2), 24), 7); /* Q22 */
-    const int32_t t177 = OBSGEN_MULHI(t130, t175) + (OBSGEN_MULHI(t77, t173) >> 2)
-        + (OBSGEN_MULHI(t105, t174) >> 1) + OBSGEN_MULHI(t131, t176); /* Q16 */
-    const int32_t prior_P_omega_theta = OBSGEN_MULHI(t177, 1431655765 /* 0.0833333 */); /* Q18 */
-    const int32_t t178 = OBSGEN_MULHI(t78, t174) + (OBSGEN_MULHI(t47, t173) >> 1) + OBSGEN_MULHI(t106, t175)
-        + (OBSGEN_MULHI(t132, t176) >> 5); /* Q12 */
-    const int32_t t179 = -OBSGEN_MULHI(t46, t151); /* Q13 */
-    const int32_t prior_P_omega_load = OBSGEN_MULHI(t178, 715827883 /* 0.0833333 */)
-        + OBSGEN_MULHI(t179, 1753413056 /* 0.408248 */); /* Q13 */
-    const int32_t t180 = OBSGEN_MULHI(t137, t137) + (OBSGEN_MULHI(t59, t59) >> 6)
-        + (OBSGEN_MULHI(t72, t72) >> 6) + (OBSGEN_MULHI(t88, t88) >> 8) + (OBSGEN_MULHI(t100, t100) >> 8)
-        + (OBSGEN_MULHI(t114, t114) >> 2) + (OBSGEN_MULHI(t125, t125) >> 2) + OBSGEN_MULHI(t146, t146); /* Q18 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t180, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t155, t155) >> 4) + 12284 /* 0.0117153 */, 25), 6); /* Q26 */
-    const int32_t t181 = OBSGEN_MULHI(t139, t139) + (OBSGEN_MULHI(t62, t62) >> 8)
-        + (OBSGEN_MULHI(t74, t74) >> 8) + (OBSGEN_MULHI(t90, t90) >> 8) + (OBSGEN_MULHI(t102, t102) >> 8)
-        + (OBSGEN_MULHI(t116, t116) >> 2) + (OBSGEN_MULHI(t127, t127) >> 2) + OBSGEN_MULHI(t148, t148); /* Q18 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t181, 1431655765 /* 0.0833333 */)
-        - (OBSGEN_MULHI(t156, t156) >> 6) + 12284 /* 0.0117153 */; /* Q20 */
-    const int32_t t182 = OBSGEN_MULHI(t142, t142) + (OBSGEN_MULHI(t65, t65) >> 10)
-        + (OBSGEN_MULHI(t76, t76) >> 10) + (OBSGEN_MULHI(t93, t93) >> 10) + (OBSGEN_MULHI(t104, t104) >> 10)
-        + (OBSGEN_MULHI(t119, t119) >> 2) + (OBSGEN_MULHI(t129, t129) >> 2) + OBSGEN_MULHI(t150, t150); /* Q2 */
-    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t182, 1431655765 /* 0.0833333 */)
-        + OBSGEN_MULHI(t179, -7599740 /* -0.90596 */) - (OBSGEN_MULHI(t157, t157) >> 14) + 17967 /* 1122.94 */; /* Q4 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta
-        + OBSGEN_MULHI(s->P_omega_theta, 13743895 /* 0.0002 */)
-        + OBSGEN_MULHI(s->P_omega_omega, 11258999 /* 1e-08 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t t127 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_9)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_9); /* Q23 */
+    const int32_t t128 = OBSGEN_SHL(OBSGEN_SAT(omega_scaled_3 - t2 + (load_scaled >> 6) - (t119 >> 9)
+        + OBSGEN_MULHI(t127, 89354325 /* 1.33148 */), 25), 6); /* Q23 */
+    const int32_t t129 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, 1459150011 /* 5.43576 */), 24), 7); /* Q24 */
+    const int32_t t130 = (t50 >> 6) + (t60 >> 6) + (t74 >> 6) + (t84 >> 6) + (t96 >> 3) + (t105 >> 3)
+        + (t116 >> 2) + (t124 >> 2); /* Q23 */
+    const int32_t t131 = (t52 >> 7) + (t62 >> 7) + (t76 >> 6) + (t86 >> 6) + (t98 >> 3) + (t107 >> 3)
+        + (t118 >> 2) + (t126 >> 2); /* Q23 */
+    const int32_t t132 = OBSGEN_SHL(OBSGEN_SAT((t55 >> 6) + (t64 >> 6) + (t79 >> 6) + (t88 >> 6) + (t101 >> 2)
+        + (t109 >> 2) + (t121 >> 7) + (t128 >> 7), 24), 7); /* Q23 */
+    const int32_t t133 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t130, 1431655765 /* 0.0833333 */), 28), 3); /* Q28 */
+    const int32_t t134 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t131, 1431655765 /* 0.0833333 */), 27), 4); /* Q29 */
+    const int32_t t135 = OBSGEN_MULHI(t132, 1431655765 /* 0.0833333 */); /* Q25 */
+    const int32_t prior_x_omega = t2 + (t135 >> 8); /* Q17 */
+    const int32_t t136 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t50, t52) >> 8) + (OBSGEN_MULHI(t60, t62) >> 8)
+        + (OBSGEN_MULHI(t74, t76) >> 7) + (OBSGEN_MULHI(t84, t86) >> 7) + (OBSGEN_MULHI(t96, t98) >> 1)
+        + (OBSGEN_MULHI(t105, t107) >> 1) + (OBSGEN_MUL(t116, t118, 30) >> 1)
+        + (OBSGEN_MUL(t124, t126, 30) >> 1), 26), 5); /* Q24 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t136, 715827883 /* 0.0833333 */)
+        - OBSGEN_MULHI(t133, t134), 28), 3); /* Q28 */
+    const int32_t t137 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t50, t55) >> 6) + (OBSGEN_MULHI(t60, t64) >> 6)
+        + (OBSGEN_MULHI(t74, t79) >> 6) + (OBSGEN_MULHI(t84, t88) >> 6) + (OBSGEN_MUL(t96, t101, 30) >> 1)
+        + (OBSGEN_MUL(t105, t109, 30) >> 1) + (OBSGEN_MULHI(t116, t121) >> 3)
+        + (OBSGEN_MULHI(t124, t128) >> 3), 28), 3); /* Q16 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_MULHI(t137, 1431655765 /* 0.0833333 */), 1)
+        - (OBSGEN_MULHI(t133, t135) >> 2); /* Q19 */
+    const int32_t t138 = t50 - t60; /* Q29 */
+    const int32_t t139 = t74 - t84; /* Q29 */
+    const int32_t t140 = t96 - t105; /* Q26 */
+    const int32_t t141 = t116 - t124; /* Q25 */
+    const int32_t t142 = OBSGEN_MULSAT(t141, t111, 27, 31) + (OBSGEN_MULHI(t65, t138) >> 2)
+        + (OBSGEN_MULHI(t89, t139) >> 2) + (OBSGEN_MUL(t110, t140, 30) >> 1); /* Q24 */
+    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t142, 357913941 /* 0.0833333 */, 29), 30), 1); /* Q28 */
+    const int32_t t143 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t140, t90) + (OBSGEN_MULHI(t138, t41) >> 6)
+        + (OBSGEN_MULHI(t139, t66) >> 5) + OBSGEN_MULHI(t141, t112), 24), 7); /* Q28 */
+    const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_MULHI(t143, 1431655765 /* 0.0833333 */), 1); /* Q31 */
+    const int32_t t144 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t52, t55) >> 7) + (OBSGEN_MULHI(t62, t64) >> 7)
+        + (OBSGEN_MULHI(t76, t79) >> 6) + (OBSGEN_MULHI(t86, t88) >> 6) + (OBSGEN_MUL(t98, t101, 30) >> 1)
+        + (OBSGEN_MUL(t107, t109, 30) >> 1) + (OBSGEN_MULHI(t118, t121) >> 3)
+        + (OBSGEN_MULHI(t126, t128) >> 3), 28), 3); /* Q16 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t144, 1431655765 /* 0.0833333 */)
+        - (OBSGEN_MULHI(t134, t135) >> 4); /* Q18 */
+    const int32_t t145 = t52 - t62; /* Q30 */
+    const int32_t t146 = t76 - t86; /* Q29 */
+    const int32_t t147 = t98 - t107; /* Q26 */
+    const int32_t t148 = t118 - t126; /* Q25 */
+    const int32_t t149 = OBSGEN_MULSAT(t111, t148, 27, 31) + (OBSGEN_MULHI(t65, t145) >> 3)
+        + (OBSGEN_MULHI(t89, t146) >> 2) + (OBSGEN_MUL(t110, t147, 30) >> 1); /* Q24 */
+    const int32_t prior_P_i_beta_theta = OBSGEN_MUL(t149, 357913941 /* 0.0833333 */, 29); /* Q27 */
+    const int32_t t150 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t90, t147) + (OBSGEN_MULHI(t41, t145) >> 7)
+        + (OBSGEN_MULHI(t66, t146) >> 5) + OBSGEN_MULHI(t112, t148), 24), 7); /* Q28 */
+    const int32_t prior_P_i_beta_load = OBSGEN_MULHI(t150, 1431655765 /* 0.0833333 */); /* Q30 */
+    const int32_t t151 = t55 - t64; /* Q22 */
+    const int32_t t152 = t79 - t88; /* Q22 */
+    const int32_t t153 = t101 - t109; /* Q18 */
+    const int32_t t154 = t121 - t128; /* Q23 */
+    const int32_t t155 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t65, t151) + OBSGEN_MULHI(t89, t152)
+        + OBSGEN_MULSAT(t110, t153, 28, 29) + OBSGEN_MULSAT(t111, t154, 30, 29), 29), 2); /* Q21 */
+    const int32_t prior_P_omega_theta = OBSGEN_MULHI(t155, 1431655765 /* 0.0833333 */); /* Q23 */
+    const int32_t t156 = OBSGEN_MULHI(t90, t153) + (OBSGEN_MULHI(t41, t151) >> 7)
+        + (OBSGEN_MULHI(t66, t152) >> 6) + (OBSGEN_MULHI(t112, t154) >> 6); /* Q13 */
+    const int32_t t157 = -OBSGEN_MULHI(t40, t129); /* Q13 */
+    const int32_t prior_P_omega_load = OBSGEN_MULHI(t156, 357913941 /* 0.0833333 */)
+        + OBSGEN_MULHI(t157, 1753413056 /* 0.408248 */); /* Q13 */
+    const int32_t t158 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t116, t116) + (OBSGEN_MULHI(t50, t50) >> 8)
+        + (OBSGEN_MULHI(t60, t60) >> 8) + (OBSGEN_MULHI(t74, t74) >> 8) + (OBSGEN_MULHI(t84, t84) >> 8)
+        + (OBSGEN_MULHI(t96, t96) >> 2) + (OBSGEN_MULHI(t105, t105) >> 2) + OBSGEN_MULHI(t124, t124), 27), 4); /* Q22 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_MULHI(t158, 1431655765 /* 0.0833333 */)
+        - OBSGEN_MULHI(t133, t133) + 196551 /* 0.0117153 */, 1); /* Q25 */
+    const int32_t t159 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t118, t118) + (OBSGEN_MULHI(t52, t52) >> 10)
+        + (OBSGEN_MULHI(t62, t62) >> 10) + (OBSGEN_MULHI(t76, t76) >> 8) + (OBSGEN_MULHI(t86, t86) >> 8)
+        + (OBSGEN_MULHI(t98, t98) >> 2) + (OBSGEN_MULHI(t107, t107) >> 2) + OBSGEN_MULHI(t126, t126), 27), 4); /* Q22 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t159, 1431655765 /* 0.0833333 */)
+        - (OBSGEN_MULHI(t134, t134) >> 2) + 196551 /* 0.0117153 */; /* Q24 */
+    const int32_t t160 = OBSGEN_MULHI(t101, t101) + (OBSGEN_MULHI(t55, t55) >> 8)
+        + (OBSGEN_MULHI(t64, t64) >> 8) + (OBSGEN_MULHI(t79, t79) >> 8) + (OBSGEN_MULHI(t88, t88) >> 8)
+        + OBSGEN_MULHI(t109, t109) + (OBSGEN_MULHI(t121, t121) >> 10) + (OBSGEN_MULHI(t128, t128) >> 10); /* Q4 */
+    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t160, 1431655765 /* 0.0833333 */)
+        + OBSGEN_MULHI(t157, -30398959 /* -0.90596 */) - (OBSGEN_MULHI(t135, t135) >> 12) + 71868 /* 1122.94 */; /* Q6 */
+    const int32_t prior_P_theta_theta = FP_theta_theta + OBSGEN_MULHI(FP_theta_omega, 27487791 /* 0.0001 */)
+        + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_load_load = s->P_load_load + 966368 /* 0.0144 */; /* Q26 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t183 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t184; /* Q21 */
-    if (OBSGEN_RARELY(holds)) {
-        t184 = OBSGEN_SHL(t183, 2);
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t161; /* Q21 */
+    if (OBSGEN_RARELY(condition)) {
+        t161 = OBSGEN_SHL(i_alpha_scaled, 2);
     } else {
-        const int32_t prior_x_i_alpha = t11 + (t155 >> 7); /* Q21 */
-        t184 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = t6 + (t133 >> 7); /* Q21 */
+        t161 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t185 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t186; /* Q21 */
-    if (OBSGEN_RARELY(holds)) {
-        t186 = OBSGEN_SHL(t185, 2);
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t162; /* Q21 */
+    if (OBSGEN_RARELY(condition)) {
+        t162 = OBSGEN_SHL(i_beta_scaled, 2);
     } else {
-        const int32_t prior_x_i_beta = t13 + (t156 >> 8); /* Q21 */
-        t186 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = t8 + (t134 >> 8); /* Q21 */
+        t162 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t183, 4) - OBSGEN_SHL(t184, 2); /* Q23 */
-    const int32_t t187 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
-    const int32_t t188 = obsgen_reciprocal(t187, 46); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t188), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t188), 20), 11); /* Q27 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t188), 21), 10); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t188, 29), 23), 8); /* Q26 */
-    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t188), 24), 7); /* Q27 */
-    const int32_t t189 = t186 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29); /* Q21 */
-    const int32_t t190 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
-    const int32_t t191 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_i_beta
-        - (OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha) >> 3), 26), 5); /* Q25 */
-    const int32_t t192 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_omega
-        - (OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha) >> 3), 23), 8); /* Q20 */
-    const int32_t t193 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30), 27), 4); /* Q28 */
-    const int32_t t194 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
-        - (OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha) >> 5), 21), 10); /* Q32 */
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - OBSGEN_SHL(t161, 2); /* Q23 */
+    const int32_t t163 = obsgen_max(prior_P_i_alpha_i_alpha + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
+    const int32_t t164 = obsgen_reciprocal(t163, 45); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t164, 29), 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_beta, t164, 30), 22), 9); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_omega, t164, 27, 25), 6); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t164, 24, 29), 2); /* Q26 */
+    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t164), 23), 8); /* Q27 */
+    const int32_t t165 = t162 + OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t166 = prior_P_i_beta_i_beta
+        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 1); /* Q24 */
+    const int32_t t167 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 1)
+        - OBSGEN_MUL(prior_P_i_alpha_omega, K_i_beta_i_alpha, 29), 28), 3); /* Q20 */
+    const int32_t t168 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_theta
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 28, 30), 30), 1); /* Q28 */
+    const int32_t t169 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_load >> 4)
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha), 25), 6); /* Q32 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t185 - (t189 >> 2), 27), 4); /* Q23 */
-    const int32_t t195 = obsgen_max(t191 + 53687 /* 0.0016 */, 53688 /* 0.0016 */); /* Q25 */
-    const int32_t t196 = obsgen_reciprocal(t195, 45); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t196, t190), 23), 8); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t191, t196), 17), 14); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t192, t196), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t193, t196, 30), 23), 8); /* Q26 */
-    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t194, t196), 24), 7); /* Q27 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(innovation_of_i_alpha, K_i_alpha_i_alpha) + (t184 >> 3)
-        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 4), 24), 7);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT((t189 >> 2)
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t165 >> 2), 27), 4); /* Q23 */
+    const int32_t t170 = obsgen_max(t166 + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
+    const int32_t t171 = obsgen_reciprocal(t170, 44); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t171, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t166, t171, 27, 21), 10); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t167, t171, 29), 24), 7); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t168, t171, 24, 29), 2); /* Q26 */
+    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t169, t171), 24), 7); /* Q27 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t161 + OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 29)
+        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 1), 27), 4);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30)
+        + (t165 >> 1), 26), 5);
     const int32_t omega_next = OBSGEN_MUL(innovation_of_i_alpha, K_omega_i_alpha, 29) + (prior_x_omega >> 5)
         + OBSGEN_MULSAT(innovation_of_i_beta, K_omega_i_beta, 29, 29); /* Q12 */
-    const int32_t t197 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30); /* Q23 */
+    const int32_t t172 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t197, 1367130551 /* 0.159155 */, 24));
-    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 30) + (s->load >> 6)
-        + OBSGEN_MUL(innovation_of_i_beta, K_load_i_beta, 30); /* Q20 */
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t172, 1367130551 /* 0.159155 */, 25));
+    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 29) + (s->load >> 5)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_load_i_beta, 29, 29); /* Q21 */
     s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
-        - OBSGEN_MULHI(t190, K_i_alpha_i_beta), 29), 2);
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t192, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t167, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t193, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t168, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_load_i_alpha, 109951163 /* 0.0016 */)
-        - OBSGEN_MULHI(t194, K_i_alpha_i_beta), 26), 5);
+        - OBSGEN_MULHI(t169, K_i_alpha_i_beta), 26), 5);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_i_beta_load = OBSGEN_SHL(OBSGEN_MULHI(K_load_i_beta, 1759218604 /* 0.0016 */), 1);
-    s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_omega_omega, 2)
-        - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha) - OBSGEN_MULHI(t192, K_omega_i_beta), 25), 6);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 3)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30)
-        - (OBSGEN_MUL(t193, K_omega_i_beta, 30) >> 1), 20), 11);
+    s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT(prior_P_omega_omega
+        - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha), 1)
+        - OBSGEN_MULHI(t167, K_omega_i_beta), 25), 6);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 2)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t168, K_omega_i_beta, 25, 30), 26), 5);
     s->P_omega_load = OBSGEN_SHL(OBSGEN_SAT(prior_P_omega_load
-        - (OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) >> 5)
-        - (OBSGEN_MULHI(t194, K_omega_i_beta) >> 5), 21), 10);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
-        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t193, K_theta_i_beta, 29, 29), 26), 5);
-    s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 8)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha) - OBSGEN_MULHI(t194, K_theta_i_beta), 23), 8);
-    s->P_load_load = OBSGEN_SAT(prior_P_load_load - (OBSGEN_MULHI(prior_P_i_alpha_load, K_load_i_alpha) >> 1)
-        - (OBSGEN_MULHI(t194, K_load_i_beta) >> 1), 31);
+        - (OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) >> 4)
+        - (OBSGEN_MULHI(t169, K_omega_i_beta) >> 5), 21), 10);
+    const int32_t P_theta_theta_next = (prior_P_theta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 25, 30)
+        - OBSGEN_MULSAT(t168, K_theta_i_beta, 25, 30); /* Q29 */
+    s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 4)
+        - OBSGEN_MULSAT(prior_P_i_alpha_load, K_theta_i_alpha, 27, 29)
+        - OBSGEN_MULSAT(t169, K_theta_i_beta, 28, 29), 27), 4);
+    s->P_load_load = OBSGEN_SAT(prior_P_load_load - OBSGEN_MULHI(prior_P_i_alpha_load, K_load_i_alpha)
+        - (OBSGEN_MULHI(t169, K_load_i_beta) >> 1), 31);
 
     /* Guards */
-    if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t198 = obsgen_min(s->P_theta_theta
-            - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t199 = OBSGEN_SHL(OBSGEN_MULHI(t198, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t199), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t199, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t199), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t199, t199)), 4);
-        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t199), 2);
+    int32_t P_theta_theta_next_2 = P_theta_theta_next; /* Q29 */
+    if (OBSGEN_RARELY(P_theta_theta_next > 52987035 /* 0.098696 */)) {
+        const int32_t t173 = obsgen_min(P_theta_theta_next
+            - 158961105 /* 0.296088 */, -52987036 /* -0.098696 */); /* Q29 */
+        const int32_t t174 = OBSGEN_SHL(OBSGEN_MULHI(t173, -1359909907 /* -5.06606 */), 5); /* Q30 */
+        P_theta_theta_next_2 = OBSGEN_SHL(OBSGEN_MULHI(P_theta_theta_next, OBSGEN_MULHI(t174, t174)), 4);
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t174), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t174, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t174), 2);
+        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t174), 2);
     }
-    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_load_load < 0))) {
+    int32_t P_theta_theta_next_3; /* Q30 */
+    if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (P_theta_theta_next_2 < 0) || (s->P_load_load < 0))) {
+        P_theta_theta_next_3 = 105974070 /* 0.098696 */;
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
         s->P_i_alpha_i_beta = 0;
         s->P_i_alpha_omega = 0;
@@ -510,28 +528,30 @@ void ukf_load_step(ukf_load_state *s, const ukf_load_input *in, ukf_load_output 
         s->P_omega_omega = 114989226 /* 28073.5 */;
         s->P_omega_theta = 0;
         s->P_omega_load = 0;
-        s->P_theta_theta = 105974070 /* 0.098696 */;
         s->P_theta_load = 0;
         s->P_load_load = 121437339 /* 1.80956 */;
+    } else {
+        P_theta_theta_next_3 = OBSGEN_SHL(OBSGEN_SAT(P_theta_theta_next_2, 30), 1);
     }
+    s->P_theta_theta = P_theta_theta_next_3;
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 1006632960 /* 0.9375 */) + omega_next; /* Q16 */
-    if (obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */)) {
         s->P_i_alpha_theta = 0;
         s->P_i_beta_theta = 0;
         s->P_omega_theta = 0;
         s->P_theta_load = 0;
     }
-    const int32_t t200 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t201; /* Q26 */
+    const int32_t t175 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t176; /* Q26 */
     if (omega_next < 0) {
-        t201 = t200;
+        t176 = t175;
     } else {
-        t201 = -t200;
+        t176 = -t175;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t201, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t176, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q12 */
-    int32_t load_next_2 = load_next; /* Q20 */
+    int32_t load_next_2 = load_next; /* Q21 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q16 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
@@ -548,12 +568,12 @@ void ukf_load_step(ukf_load_state *s, const ukf_load_input *in, ukf_load_output 
         s->P_theta_load = OBSGEN_SAT(-s->P_theta_load, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 25), 6);
-    out->theta = (uint32_t)(int32_t)s->theta;
-    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 25), 6);
+    out->theta = s->theta;
+    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 26), 5);
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 29), 2);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 1312445329 /* 0.000596831 */), 28), 3);
-    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 26), 5);
+    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 27), 4);
 
     /* Outputs */
     obsgen_status |= (obsgen_abs(omega_next_2) < 343146 /* 83.7758 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;

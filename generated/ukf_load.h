@@ -61,7 +61,7 @@ typedef struct {
     int32_t P_i_alpha_i_alpha; /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_i_beta;  /* Q41 A^2, from -0.000488281 to 0.000488281 */
     int32_t P_i_alpha_omega;   /* Q28 A rad/s, from -4 to 4 */
-    int32_t P_i_alpha_theta;   /* Q35 A rad, from -0.03125 to 0.03125 */
+    int32_t P_i_alpha_theta;   /* Q36 A rad, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_load;    /* Q36 A N m, from -0.015625 to 0.015625 */
     int32_t P_i_beta_i_beta;   /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_beta_omega;    /* Q28 A rad/s, from -4 to 4 */

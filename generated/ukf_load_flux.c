@@ -107,453 +107,469 @@ void ukf_load_flux_step(ukf_load_flux_state *s, const ukf_load_flux_input *in, u
     uint16_t obsgen_status = 0u;
 
     /* Predict the states and their covariance */
-    const int32_t t1 = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
-    int32_t sin_angle, cos_angle; /* Q30 */
-    obsgen_sincos((int32_t)s->theta, &sin_angle, &cos_angle);
-    const int32_t t2 = OBSGEN_MULHI(s->i_beta, cos_angle) - OBSGEN_MULHI(s->i_alpha, sin_angle); /* Q23 */
-    const int32_t t3 = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
-    const int32_t t4 = OBSGEN_WRAP_ADD((int32_t)s->theta, t3 >> 1); /* Q32 turns */
-    int32_t sin_angle_2, cos_angle_2; /* Q30 */
-    obsgen_sincos(t4, &sin_angle_2, &cos_angle_2);
-    const int32_t t5 = OBSGEN_MULHI(s->omega, 2141526693 /* 0.997226 */); /* Q17 */
-    const int32_t t6 = OBSGEN_MULHI(s->load, -1191390995 /* -2.21914 */); /* Q23 */
-    const int32_t t7 = t5 + (t6 >> 6) + OBSGEN_MULHI(OBSGEN_MULHI(s->psi, t2), 893543246 /* 13.3148 */); /* Q17 */
+    const int32_t omega_times_psi = OBSGEN_MULHI(s->omega, s->psi); /* Q18 */
+    int32_t sin_theta, cos_theta; /* Q30 */
+    obsgen_sincos((int32_t)s->theta, &sin_theta, &cos_theta);
+    const int32_t t1 = OBSGEN_MULHI(s->i_beta, cos_theta) - OBSGEN_MULHI(s->i_alpha, sin_theta); /* Q23 */
+    const int32_t omega_scaled = OBSGEN_MULHI(s->omega, 1131774287 /* 8.04174e-06 */); /* Q33 */
+    const int32_t theta_moved = OBSGEN_WRAP_ADD((int32_t)s->theta, omega_scaled >> 1); /* Q32 turns */
+    int32_t sin_theta_moved, cos_theta_moved; /* Q30 */
+    obsgen_sincos(theta_moved, &sin_theta_moved, &cos_theta_moved);
+    const int32_t omega_scaled_2 = OBSGEN_MULHI(s->omega, 2141526693 /* 0.997226 */); /* Q17 */
+    const int32_t load_scaled = OBSGEN_MULHI(s->load, -1191390995 /* -2.21914 */); /* Q23 */
+    const int32_t t2 = omega_scaled_2 + (load_scaled >> 6)
+        + OBSGEN_MULHI(OBSGEN_MULHI(s->psi, t1), 893543246 /* 13.3148 */); /* Q17 */
     const int32_t prior_x_theta = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_MULHI(s->omega, 1119953348 /* 1.59155e-05 */)); /* Q32 turns */
     const int32_t in_v_alpha = OBSGEN_SAT(in->v_alpha, 26); /* Q24 */
-    const int32_t t8 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
+    const int32_t t3 = OBSGEN_MULHI(in_v_alpha, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_alpha, -7969178 /* -1.9 */); /* Q15 */
     const int32_t in_v_beta = OBSGEN_SAT(in->v_beta, 26); /* Q24 */
-    const int32_t t9 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
+    const int32_t t4 = OBSGEN_MULHI(in_v_beta, 1677721600 /* 200 */)
         + OBSGEN_MULHI(s->i_beta, -7969178 /* -1.9 */); /* Q15 */
-    const int32_t t10 = OBSGEN_MULHI(t1, sin_angle_2) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t11 = OBSGEN_MULHI(t10, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 6); /* Q19 */
-    const int32_t t12 = OBSGEN_SHL(t9, 1) - OBSGEN_MULHI(t1, cos_angle_2); /* Q16 */
-    const int32_t t13 = OBSGEN_MULHI(t12, 1109809699 /* 0.0322997 */) + (s->i_beta >> 6); /* Q19 */
-    const int32_t t14 = OBSGEN_MULHI(t2, 1787086493 /* 13.3148 */); /* Q18 */
-    const int32_t t15 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_angle_2), 1109809699 /* 0.0322997 */), 3); /* Q22 */
-    const int32_t t16 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_angle_2), 1109809699 /* 0.0322997 */), 3); /* Q22 */
-    const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 879609302 /* 0.0001 */); /* Q33 */
+    const int32_t t5 = OBSGEN_MULHI(omega_times_psi, sin_theta_moved) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t6 = OBSGEN_MULHI(t5, 1109809699 /* 0.0322997 */) + (s->i_alpha >> 6); /* Q19 */
+    const int32_t t7 = OBSGEN_SHL(t4, 4) - OBSGEN_SHL(OBSGEN_MULHI(omega_times_psi, cos_theta_moved), 3); /* Q19 */
+    const int32_t t8 = OBSGEN_MULHI(t7, 1109809699 /* 0.0322997 */) + (s->i_beta >> 3); /* Q22 */
+    const int32_t F_omega_psi = OBSGEN_MULHI(t1, 1787086493 /* 13.3148 */); /* Q18 */
+    const int32_t F_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, sin_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t minus_F_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(s->omega, cos_theta_moved), 1109809699 /* 0.0322997 */), 3); /* Q22 */
+    const int32_t FP_theta_omega = OBSGEN_MULHI(s->P_omega_omega, 1759218604 /* 0.0001 */)
+        + (s->P_omega_theta >> 2); /* Q24 */
+    const int32_t FP_theta_theta = s->P_theta_theta + OBSGEN_MULHI(s->P_omega_theta, 6871948 /* 0.0001 */); /* Q30 */
+    const int32_t prior_P_theta_load = s->P_theta_load + OBSGEN_MULHI(s->P_omega_load, 439804651 /* 0.0001 */); /* Q33 */
     const int32_t prior_P_theta_psi = s->P_theta_psi + OBSGEN_MULHI(s->P_omega_psi, 1759218604 /* 0.0001 */); /* Q39 */
-    const int32_t t17 = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t18 = obsgen_inverse_sqrt(t17, 40); /* Q22 */
-    const int32_t t19 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t18), 25), 6); /* Q36 */
-    const int32_t t20 = OBSGEN_MULHI(s->P_i_alpha_omega, t18); /* Q18 */
-    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t18), 25), 6); /* Q31 */
-    const int32_t t22 = OBSGEN_MULHI(s->P_i_alpha_load, t18); /* Q26 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, t18), 25), 6); /* Q37 */
-    const int32_t t24 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t19, t19) >> 4); /* Q36 */
-    const int32_t t25 = OBSGEN_SHL(OBSGEN_SAT((s->P_i_beta_omega >> 5) - OBSGEN_MULHI(t19, t20), 26), 5); /* Q27 */
-    const int32_t t26 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t19, t21); /* Q35 */
-    const int32_t t27 = (s->P_i_beta_load >> 6) - OBSGEN_MULHI(t19, t22); /* Q30 */
-    const int32_t t28 = (s->P_i_beta_psi >> 1) - OBSGEN_MULHI(t19, t23); /* Q41 */
-    const int32_t t29 = obsgen_max(t24, 1717987 /* 2.5e-05 */); /* Q36 */
-    const int32_t t30 = obsgen_inverse_sqrt(t29, 40); /* Q22 */
-    const int32_t t31 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, t25), 25), 6); /* Q23 */
-    const int32_t t32 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, t26), 25), 6); /* Q31 */
-    const int32_t t33 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, t27), 19), 12); /* Q32 */
-    const int32_t t34 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t30, t28), 25), 6); /* Q37 */
-    const int32_t t35 = (s->P_omega_omega >> 8) - OBSGEN_MULHI(t20, t20) - (OBSGEN_MULHI(t31, t31) >> 10); /* Q4 */
-    const int32_t t36 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 9) - OBSGEN_MULHI(t20, t21)
-        - (OBSGEN_MULHI(t31, t32) >> 5), 22), 9); /* Q26 */
-    const int32_t t37 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_load >> 10) - OBSGEN_MULHI(t20, t22)
-        - (OBSGEN_MULHI(t31, t33) >> 11), 20), 11); /* Q23 */
-    const int32_t t38 = (s->P_omega_psi >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t20, t23), 3)
-        - (OBSGEN_MULHI(t31, t34) >> 2); /* Q26 */
-    const int32_t t39 = OBSGEN_SHL(obsgen_max(t35, 281 /* 17.546 */), 8); /* Q12 */
-    const int32_t t40 = obsgen_inverse_sqrt(t39, 38); /* Q32 */
-    const int32_t t41 = OBSGEN_MULHI(t39, t40); /* Q12 */
-    const int32_t t42 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t36), 25), 6); /* Q32 */
-    const int32_t t43 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t37), 26), 5); /* Q28 */
-    const int32_t t44 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t38), 23), 8); /* Q34 */
-    const int32_t t45 = s->P_theta_theta - OBSGEN_MULHI(t21, t21) - OBSGEN_MULHI(t32, t32)
-        - (OBSGEN_MULHI(t42, t42) >> 2); /* Q30 */
-    const int32_t t46 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_load >> 5) - OBSGEN_SHL(OBSGEN_MULHI(t21, t22), 3)
-        - (OBSGEN_MULHI(t32, t33) >> 3) - OBSGEN_MULHI(t42, t43), 26), 5); /* Q33 */
-    const int32_t t47 = (s->P_theta_psi >> 3) - OBSGEN_MULHI(t21, t23) - OBSGEN_MULHI(t32, t34)
-        - OBSGEN_SHL(OBSGEN_MULHI(t42, t44), 2); /* Q36 */
-    const int32_t t48 = obsgen_max(t45, 151 /* 1.40625e-07 */); /* Q30 */
-    const int32_t t49 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t48, 1025 /* 9.54606e-07 */), 35); /* Q20 */
-    const int32_t t50 = OBSGEN_MUL(t48, t49, 30); /* Q20 */
-    const int32_t t51 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, t46), 23), 8); /* Q29 */
-    const int32_t t52 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t49, t47), 21), 10); /* Q34 */
-    const int32_t t53 = (s->P_load_load >> 2) - OBSGEN_SHL(OBSGEN_MULHI(t22, t22), 4)
-        - (OBSGEN_MULHI(t33, t33) >> 8) - OBSGEN_MULHI(t43, t43) - (OBSGEN_MULHI(t51, t51) >> 2); /* Q24 */
-    const int32_t t54 = OBSGEN_SHL(OBSGEN_SAT((s->P_load_psi >> 4) - OBSGEN_MULHI(t22, t23)
-        - (OBSGEN_MULHI(t33, t34) >> 6) - OBSGEN_SHL(OBSGEN_MULHI(t43, t44), 1)
-        - OBSGEN_MULHI(t51, t52), 26), 5); /* Q36 */
-    const int32_t t55 = OBSGEN_SHL(obsgen_max(t53, 3775 /* 0.000225 */), 2); /* Q26 */
-    const int32_t t56 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t55, 1048577 /* 0.015625 */), 40); /* Q27 */
-    const int32_t t57 = OBSGEN_MULHI(t55, t56); /* Q21 */
-    const int32_t t58 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t56, t54), 26), 5); /* Q36 */
-    const int32_t t59 = (s->P_psi_psi >> 4) - (OBSGEN_MULHI(t23, t23) >> 6) - (OBSGEN_MULHI(t34, t34) >> 6)
-        - OBSGEN_MULHI(t44, t44) - OBSGEN_MULHI(t52, t52) - (OBSGEN_MULHI(t58, t58) >> 4); /* Q36 */
-    const int32_t t60 = OBSGEN_SHL(obsgen_max(t59, 11 /* 1.5625e-10 */), 4); /* Q40 */
-    const int32_t t61 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t60, 1025 /* 9.32232e-10 */), 35); /* Q15 */
-    const int32_t t62 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t60, t61), 21), 10); /* Q33 */
-    const int32_t t63 = OBSGEN_MULHI(t22, 1420426919 /* 2.64575 */); /* Q23 */
-    const int32_t t64 = OBSGEN_MULHI(OBSGEN_MULHI(t17, t18), 1420426919 /* 2.64575 */); /* Q23 */
-    const int32_t t65 = t64 + (s->i_alpha >> 2); /* Q23 */
-    const int32_t t66 = OBSGEN_MULHI(t19, 1420426919 /* 2.64575 */); /* Q33 */
-    const int32_t t67 = s->i_beta + (t66 >> 8); /* Q25 */
-    const int32_t t68 = OBSGEN_MULHI(t20, 1420426919 /* 2.64575 */); /* Q15 */
-    const int32_t t69 = t68 + (s->omega >> 3); /* Q15 */
-    const int32_t t70 = OBSGEN_MULHI(t21, 1808543724 /* 0.421084 */); /* Q31 */
-    const int32_t t71 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t70, 1)); /* Q32 turns */
-    const int32_t t72 = OBSGEN_MULHI(t23, 1420426919 /* 2.64575 */); /* Q34 */
-    const int32_t t73 = s->psi + (t72 >> 2); /* Q32 */
-    const int32_t t74 = OBSGEN_MULHI(t69, t73); /* Q15 */
-    int32_t sin_angle_3, cos_angle_3; /* Q30 */
-    obsgen_sincos(t71, &sin_angle_3, &cos_angle_3);
-    const int32_t t75 = OBSGEN_MULHI(t67, cos_angle_3) - OBSGEN_SHL(OBSGEN_MULHI(t65, sin_angle_3), 2); /* Q23 */
-    const int32_t t76 = OBSGEN_WRAP_ADD(t71, OBSGEN_SHL(OBSGEN_MULHI(t69, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_4, cos_angle_4; /* Q30 */
-    obsgen_sincos(t76, &sin_angle_4, &cos_angle_4);
-    const int32_t t77 = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t78 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t65, 503923437 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(t74, sin_angle_4), 1109809699 /* 0.0322997 */), 4) + t77
-        - OBSGEN_SHL(t11, 1), 23), 8); /* Q28 */
-    const int32_t t79 = -OBSGEN_MULHI(t74, cos_angle_4); /* Q13 */
-    const int32_t t80 = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
-    const int32_t t81 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t67, 125980859 /* 0.938631 */)
-        + OBSGEN_SHL(OBSGEN_MULHI(t79, 1109809699 /* 0.0322997 */), 4) + t80 - OBSGEN_SHL(t13, 1), 23), 8); /* Q28 */
-    const int32_t t82 = OBSGEN_MULHI(t22, -1576062144 /* -5.87129 */); /* Q22 */
-    const int32_t t83 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t69, 2141526693 /* 0.997226 */) + (t6 >> 9)
-        + (t82 >> 8) + OBSGEN_MULHI(OBSGEN_MULHI(t73, t75), 111692906 /* 13.3148 */) - (t7 >> 3), 23), 8); /* Q22 */
-    const int32_t t84 = (s->i_alpha >> 2) - t64; /* Q23 */
-    const int32_t t85 = s->i_beta - (t66 >> 8); /* Q25 */
-    const int32_t t86 = (s->omega >> 3) - t68; /* Q15 */
-    const int32_t t87 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t70, 1)); /* Q32 turns */
-    const int32_t t88 = s->psi - (t72 >> 2); /* Q32 */
-    const int32_t t89 = OBSGEN_MULHI(t86, t88); /* Q15 */
-    int32_t sin_angle_5, cos_angle_5; /* Q30 */
-    obsgen_sincos(t87, &sin_angle_5, &cos_angle_5);
-    const int32_t t90 = OBSGEN_MULHI(t85, cos_angle_5) - OBSGEN_SHL(OBSGEN_MULHI(t84, sin_angle_5), 2); /* Q23 */
-    const int32_t t91 = OBSGEN_WRAP_ADD(t87, OBSGEN_SHL(OBSGEN_MULHI(t86, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_6, cos_angle_6; /* Q30 */
-    obsgen_sincos(t91, &sin_angle_6, &cos_angle_6);
-    const int32_t t92 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t84, 503923437 /* 0.938631 */) - OBSGEN_SHL(t11, 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(t89, sin_angle_6), 1109809699 /* 0.0322997 */), 4)
-        + t77, 23), 8); /* Q28 */
-    const int32_t t93 = -OBSGEN_MULHI(t89, cos_angle_6); /* Q13 */
-    const int32_t t94 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t85, 125980859 /* 0.938631 */) - OBSGEN_SHL(t13, 1)
-        + OBSGEN_SHL(OBSGEN_MULHI(t93, 1109809699 /* 0.0322997 */), 4) + t80, 23), 8); /* Q28 */
-    const int32_t t95 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t86, 2141526693 /* 0.997226 */) - (t7 >> 3)
-        + (t6 >> 9) - (t82 >> 8) + OBSGEN_MULHI(OBSGEN_MULHI(t88, t90), 111692906 /* 13.3148 */), 23), 8); /* Q22 */
-    const int32_t t96 = OBSGEN_MULHI(t21, 1420426919 /* 2.64575 */)
-        + OBSGEN_MULHI(t20, 1163613732 /* 0.000264575 */); /* Q28 */
-    const int32_t t97 = OBSGEN_MULHI(t33, 1420426919 /* 2.64575 */); /* Q29 */
-    const int32_t t98 = OBSGEN_MULHI(OBSGEN_MULHI(t29, t30), 1420426919 /* 2.64575 */); /* Q23 */
-    const int32_t t99 = t98 + (s->i_beta >> 2); /* Q23 */
-    const int32_t t100 = OBSGEN_MULHI(t31, 1420426919 /* 2.64575 */); /* Q20 */
-    const int32_t t101 = s->omega + (t100 >> 2); /* Q18 */
-    const int32_t t102 = OBSGEN_MULHI(t32, 1808543724 /* 0.421084 */); /* Q31 */
-    const int32_t t103 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t102, 1)); /* Q32 turns */
-    const int32_t t104 = OBSGEN_MULHI(t34, 1420426919 /* 2.64575 */); /* Q34 */
-    const int32_t t105 = s->psi + (t104 >> 2); /* Q32 */
-    const int32_t t106 = OBSGEN_MULHI(t101, t105); /* Q18 */
-    int32_t sin_angle_7, cos_angle_7; /* Q30 */
-    obsgen_sincos(t103, &sin_angle_7, &cos_angle_7);
-    const int32_t t107 = OBSGEN_SHL(OBSGEN_MULHI(t99, cos_angle_7), 2) - OBSGEN_MULHI(s->i_alpha, sin_angle_7); /* Q23 */
-    const int32_t t108 = OBSGEN_WRAP_ADD(t103, OBSGEN_MULHI(t101, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_8, cos_angle_8; /* Q30 */
-    obsgen_sincos(t108, &sin_angle_8, &cos_angle_8);
-    const int32_t t109 = OBSGEN_MULHI(t106, sin_angle_8) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t110 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t109, 1109809699 /* 0.0322997 */) - t11
+    const int32_t P_i_alpha_i_alpha_held = obsgen_max(s->P_i_alpha_i_alpha, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t9 = obsgen_inverse_sqrt(P_i_alpha_i_alpha_held, 40); /* Q22 */
+    const int32_t t10 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_i_beta, t9), 25), 6); /* Q36 */
+    const int32_t t11 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_omega, t9), 26), 5); /* Q23 */
+    const int32_t t12 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_theta, t9), 26), 5); /* Q31 */
+    const int32_t t13 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_load, t9), 25), 6); /* Q32 */
+    const int32_t t14 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(s->P_i_alpha_psi, t9), 26), 5); /* Q36 */
+    const int32_t t15 = s->P_i_beta_i_beta - (OBSGEN_MULHI(t10, t10) >> 4); /* Q36 */
+    const int32_t t16 = (s->P_i_beta_omega - OBSGEN_MULHI(t10, t11)) >> 1; /* Q26 */
+    const int32_t t17 = (s->P_i_beta_theta >> 1) - OBSGEN_MULHI(t10, t12); /* Q35 */
+    const int32_t t18 = s->P_i_beta_load - OBSGEN_MULHI(t10, t13); /* Q36 */
+    const int32_t t19 = (s->P_i_beta_psi >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t10, t14), 1); /* Q41 */
+    const int32_t t20 = obsgen_max(t15, 1717987 /* 2.5e-05 */); /* Q36 */
+    const int32_t t21 = obsgen_inverse_sqrt(t20, 40); /* Q22 */
+    const int32_t t22 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t16), 24), 7); /* Q23 */
+    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t17), 25), 6); /* Q31 */
+    const int32_t t24 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t18), 25), 6); /* Q32 */
+    const int32_t t25 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t21, t19), 25), 6); /* Q37 */
+    const int32_t t26 = s->P_omega_omega - (OBSGEN_MULHI(t11, t11) >> 2) - (OBSGEN_MULHI(t22, t22) >> 2); /* Q12 */
+    const int32_t t27 = OBSGEN_SHL(OBSGEN_SAT((s->P_omega_theta >> 4) - OBSGEN_MULHI(t11, t12)
+        - OBSGEN_MULHI(t22, t23), 27), 4); /* Q26 */
+    const int32_t t28 = s->P_omega_load - OBSGEN_MULHI(t11, t13) - OBSGEN_MULHI(t22, t24); /* Q23 */
+    const int32_t t29 = (s->P_omega_psi - OBSGEN_MULHI(t11, t14) - (OBSGEN_MULHI(t22, t25) >> 1)) >> 1; /* Q26 */
+    const int32_t t30 = obsgen_max(t26, 71869 /* 17.546 */); /* Q12 */
+    const int32_t t31 = obsgen_inverse_sqrt(t30, 38); /* Q32 */
+    const int32_t t32 = OBSGEN_MULHI(t30, t31); /* Q12 */
+    const int32_t t33 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t31, t27), 25), 6); /* Q32 */
+    const int32_t t34 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t31, t28), 26), 5); /* Q28 */
+    const int32_t t35 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t31, t29, 30), 25), 6); /* Q34 */
+    const int32_t t36 = s->P_theta_theta - OBSGEN_MULHI(t12, t12) - OBSGEN_MULHI(t23, t23)
+        - (OBSGEN_MULHI(t33, t33) >> 2); /* Q30 */
+    const int32_t t37 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_load >> 5) - (OBSGEN_MULHI(t12, t13) >> 3)
+        - (OBSGEN_MULHI(t23, t24) >> 3) - OBSGEN_MULHI(t33, t34), 26), 5); /* Q33 */
+    const int32_t t38 = OBSGEN_SHL(OBSGEN_SAT((s->P_theta_psi >> 4) - OBSGEN_MULHI(t12, t14)
+        - (OBSGEN_MULHI(t23, t25) >> 1) - OBSGEN_SHL(OBSGEN_MULHI(t33, t35), 1), 27), 4); /* Q39 */
+    const int32_t t39 = obsgen_max(t36, 151 /* 1.40625e-07 */); /* Q30 */
+    const int32_t t40 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t39, 1025 /* 9.54606e-07 */), 35); /* Q20 */
+    const int32_t t41 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t39, t40, 29), 24), 7); /* Q28 */
+    const int32_t t42 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t37), 23), 8); /* Q29 */
+    const int32_t t43 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t40, t38), 24), 7); /* Q34 */
+    const int32_t t44 = (s->P_load_load >> 2) - (OBSGEN_MULHI(t13, t13) >> 8) - (OBSGEN_MULHI(t24, t24) >> 8)
+        - OBSGEN_MULHI(t34, t34) - (OBSGEN_MULHI(t42, t42) >> 2); /* Q24 */
+    const int32_t t45 = OBSGEN_SHL(OBSGEN_SAT((s->P_load_psi >> 4) - (OBSGEN_MULHI(t13, t14) >> 5)
+        - (OBSGEN_MULHI(t24, t25) >> 6) - OBSGEN_SHL(OBSGEN_MULHI(t34, t35), 1)
+        - OBSGEN_MULHI(t42, t43), 26), 5); /* Q36 */
+    const int32_t t46 = OBSGEN_SHL(obsgen_max(t44, 3775 /* 0.000225 */), 2); /* Q26 */
+    const int32_t t47 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t46, 1048577 /* 0.015625 */), 40); /* Q27 */
+    const int32_t t48 = OBSGEN_MULHI(t46, t47); /* Q21 */
+    const int32_t t49 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t47, t45), 25), 6); /* Q37 */
+    const int32_t t50 = (s->P_psi_psi >> 4) - (OBSGEN_MULHI(t14, t14) >> 4) - (OBSGEN_MULHI(t25, t25) >> 6)
+        - OBSGEN_MULHI(t35, t35) - OBSGEN_MULHI(t43, t43) - (OBSGEN_MULHI(t49, t49) >> 6); /* Q36 */
+    const int32_t t51 = OBSGEN_SHL(obsgen_max(t50, 11 /* 1.5625e-10 */), 4); /* Q40 */
+    const int32_t t52 = obsgen_inverse_sqrt(OBSGEN_SAT_BELOW(t51, 1025 /* 9.32232e-10 */), 35); /* Q15 */
+    const int32_t t53 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t51, t52, 30), 23), 8); /* Q33 */
+    const int32_t t54 = OBSGEN_MULHI(t13, 1420426919 /* 2.64575 */); /* Q29 */
+    const int32_t t55 = OBSGEN_MULHI(OBSGEN_MULHI(P_i_alpha_i_alpha_held, t9), 1420426919 /* 2.64575 */); /* Q23 */
+    const int32_t t56 = t55 + (s->i_alpha >> 2); /* Q23 */
+    const int32_t t57 = OBSGEN_MULHI(t10, 1420426919 /* 2.64575 */); /* Q33 */
+    const int32_t t58 = s->i_beta + (t57 >> 8); /* Q25 */
+    const int32_t t59 = OBSGEN_MULHI(t11, 1420426919 /* 2.64575 */); /* Q20 */
+    const int32_t t60 = s->omega + (t59 >> 2); /* Q18 */
+    const int32_t t61 = OBSGEN_MULHI(t12, 1808543724 /* 0.421084 */); /* Q31 */
+    const int32_t theta_moved_2 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t61, 1)); /* Q32 turns */
+    const int32_t t62 = OBSGEN_MULHI(t14, 1420426919 /* 2.64575 */); /* Q33 */
+    const int32_t t63 = s->psi + (t62 >> 1); /* Q32 */
+    const int32_t t64 = OBSGEN_MULHI(t60, t63); /* Q18 */
+    int32_t sin_theta_moved_2, cos_theta_moved_2; /* Q30 */
+    obsgen_sincos(theta_moved_2, &sin_theta_moved_2, &cos_theta_moved_2);
+    const int32_t t65 = OBSGEN_MULHI(t58, cos_theta_moved_2)
+        - OBSGEN_SHL(OBSGEN_MULHI(t56, sin_theta_moved_2), 2); /* Q23 */
+    const int32_t theta_moved_moved = OBSGEN_WRAP_ADD(theta_moved_2, OBSGEN_MULHI(t60, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved, cos_theta_moved_moved; /* Q30 */
+    obsgen_sincos(theta_moved_moved, &sin_theta_moved_moved, &cos_theta_moved_moved);
+    const int32_t v_alpha_scaled = OBSGEN_MULHI(in_v_alpha, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t66 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t56, 251961718 /* 0.938631 */)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t64, sin_theta_moved_moved), 1109809699 /* 0.0322997 */)
+        + (v_alpha_scaled >> 1) - t6, 22), 9); /* Q28 */
+    const int32_t t67 = -OBSGEN_MULHI(t64, cos_theta_moved_moved); /* Q16 */
+    const int32_t v_beta_scaled = OBSGEN_MULHI(in_v_beta, 1734077655 /* 6.45994 */); /* Q20 */
+    const int32_t t68 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t58, 503923437 /* 0.938631 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t67, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(v_beta_scaled, 2)
+        - t8, 24), 7); /* Q29 */
+    const int32_t t69 = OBSGEN_MULHI(t13, -1576062144 /* -5.87129 */); /* Q28 */
+    const int32_t t70 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t60, 535381673 /* 0.997226 */) + (load_scaled >> 8)
+        + (t69 >> 13) + OBSGEN_MULHI(OBSGEN_MULHI(t63, t65), 223385812 /* 13.3148 */) - (t2 >> 2), 24), 7); /* Q22 */
+    const int32_t t71 = (s->i_alpha >> 2) - t55; /* Q23 */
+    const int32_t t72 = s->i_beta - (t57 >> 8); /* Q25 */
+    const int32_t t73 = s->omega - (t59 >> 2); /* Q18 */
+    const int32_t theta_moved_3 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t61, 1)); /* Q32 turns */
+    const int32_t t74 = s->psi - (t62 >> 1); /* Q32 */
+    const int32_t t75 = OBSGEN_MULHI(t73, t74); /* Q18 */
+    int32_t sin_theta_moved_3, cos_theta_moved_3; /* Q30 */
+    obsgen_sincos(theta_moved_3, &sin_theta_moved_3, &cos_theta_moved_3);
+    const int32_t t76 = OBSGEN_MULHI(t72, cos_theta_moved_3)
+        - OBSGEN_SHL(OBSGEN_MULHI(t71, sin_theta_moved_3), 2); /* Q23 */
+    const int32_t theta_moved_moved_2 = OBSGEN_WRAP_ADD(theta_moved_3, OBSGEN_MULHI(t73, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_2, cos_theta_moved_moved_2; /* Q30 */
+    obsgen_sincos(theta_moved_moved_2, &sin_theta_moved_moved_2, &cos_theta_moved_moved_2);
+    const int32_t t77 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t71, 251961718 /* 0.938631 */) - t6
+        + OBSGEN_MULHI(OBSGEN_MULHI(t75, sin_theta_moved_moved_2), 1109809699 /* 0.0322997 */)
+        + (v_alpha_scaled >> 1), 22), 9); /* Q28 */
+    const int32_t t78 = -OBSGEN_MULHI(t75, cos_theta_moved_moved_2); /* Q16 */
+    const int32_t t79 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t72, 503923437 /* 0.938631 */) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t78, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(v_beta_scaled, 2), 24), 7); /* Q29 */
+    const int32_t t80 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t73, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) - (t69 >> 13)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t74, t76), 223385812 /* 13.3148 */), 24), 7); /* Q22 */
+    const int32_t t81 = OBSGEN_MULHI(t12, 1420426919 /* 2.64575 */)
+        + OBSGEN_MULHI(t11, 36362929 /* 0.000264575 */); /* Q28 */
+    const int32_t t82 = OBSGEN_MULHI(t24, 1420426919 /* 2.64575 */); /* Q29 */
+    const int32_t t83 = OBSGEN_MULHI(OBSGEN_MULHI(t20, t21), 1420426919 /* 2.64575 */); /* Q23 */
+    const int32_t t84 = t83 + (s->i_beta >> 2); /* Q23 */
+    const int32_t t85 = OBSGEN_MULHI(t22, 1420426919 /* 2.64575 */); /* Q20 */
+    const int32_t t86 = s->omega + (t85 >> 2); /* Q18 */
+    const int32_t t87 = OBSGEN_MULHI(t23, 1808543724 /* 0.421084 */); /* Q31 */
+    const int32_t theta_moved_4 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t87, 1)); /* Q32 turns */
+    const int32_t t88 = OBSGEN_MULHI(t25, 1420426919 /* 2.64575 */); /* Q34 */
+    const int32_t t89 = s->psi + (t88 >> 2); /* Q32 */
+    const int32_t t90 = OBSGEN_MULHI(t86, t89); /* Q18 */
+    int32_t sin_theta_moved_4, cos_theta_moved_4; /* Q30 */
+    obsgen_sincos(theta_moved_4, &sin_theta_moved_4, &cos_theta_moved_4);
+    const int32_t t91 = OBSGEN_SHL(OBSGEN_MULHI(t84, cos_theta_moved_4), 2)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_4); /* Q23 */
+    const int32_t theta_moved_moved_3 = OBSGEN_WRAP_ADD(theta_moved_4, OBSGEN_MULHI(t86, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_3, cos_theta_moved_moved_3; /* Q30 */
+    obsgen_sincos(theta_moved_moved_3, &sin_theta_moved_moved_3, &cos_theta_moved_moved_3);
+    const int32_t t92 = OBSGEN_MULHI(t90, sin_theta_moved_moved_3) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t93 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t92, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 6), 22), 9); /* Q28 */
-    const int32_t t111 = -OBSGEN_MULHI(t106, cos_angle_8); /* Q16 */
-    const int32_t t112 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t99, 251961718 /* 0.938631 */) - t13
-        + OBSGEN_MULHI(t111, 1109809699 /* 0.0322997 */) + (t80 >> 1), 22), 9); /* Q28 */
-    const int32_t t113 = OBSGEN_MULHI(t33, -1576062144 /* -5.87129 */); /* Q28 */
-    const int32_t t114 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t101, 535381673 /* 0.997226 */) - (t7 >> 2)
-        + (t6 >> 8) + (t113 >> 13) + OBSGEN_MULHI(OBSGEN_MULHI(t105, t107), 223385812 /* 13.3148 */), 25), 6); /* Q21 */
-    const int32_t t115 = (s->i_beta >> 2) - t98; /* Q23 */
-    const int32_t t116 = s->omega - (t100 >> 2); /* Q18 */
-    const int32_t t117 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t102, 1)); /* Q32 turns */
-    const int32_t t118 = s->psi - (t104 >> 2); /* Q32 */
-    const int32_t t119 = OBSGEN_MULHI(t116, t118); /* Q18 */
-    int32_t sin_angle_9, cos_angle_9; /* Q30 */
-    obsgen_sincos(t117, &sin_angle_9, &cos_angle_9);
-    const int32_t t120 = OBSGEN_SHL(OBSGEN_MULHI(t115, cos_angle_9), 2)
-        - OBSGEN_MULHI(s->i_alpha, sin_angle_9); /* Q23 */
-    const int32_t t121 = OBSGEN_WRAP_ADD(t117, OBSGEN_MULHI(t116, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
-    int32_t sin_angle_10, cos_angle_10; /* Q30 */
-    obsgen_sincos(t121, &sin_angle_10, &cos_angle_10);
-    const int32_t t122 = OBSGEN_MULHI(t119, sin_angle_10) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t123 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t122, 1109809699 /* 0.0322997 */) - t11
+    const int32_t t94 = -OBSGEN_MULHI(t90, cos_theta_moved_moved_3); /* Q16 */
+    const int32_t t95 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t84, 2015693746 /* 0.938631 */) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t94, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(v_beta_scaled, 2), 24), 7); /* Q29 */
+    const int32_t t96 = OBSGEN_MULHI(t24, -1576062144 /* -5.87129 */); /* Q28 */
+    const int32_t t97 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t86, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) + (t96 >> 13)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t89, t91), 223385812 /* 13.3148 */), 25), 6); /* Q21 */
+    const int32_t t98 = (s->i_beta >> 2) - t83; /* Q23 */
+    const int32_t t99 = s->omega - (t85 >> 2); /* Q18 */
+    const int32_t theta_moved_5 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t87, 1)); /* Q32 turns */
+    const int32_t t100 = s->psi - (t88 >> 2); /* Q32 */
+    const int32_t t101 = OBSGEN_MULHI(t99, t100); /* Q18 */
+    int32_t sin_theta_moved_5, cos_theta_moved_5; /* Q30 */
+    obsgen_sincos(theta_moved_5, &sin_theta_moved_5, &cos_theta_moved_5);
+    const int32_t t102 = OBSGEN_SHL(OBSGEN_MULHI(t98, cos_theta_moved_5), 2)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_5); /* Q23 */
+    const int32_t theta_moved_moved_4 = OBSGEN_WRAP_ADD(theta_moved_5, OBSGEN_MULHI(t99, 565887144 /* 8.04174e-06 */)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_4, cos_theta_moved_moved_4; /* Q30 */
+    obsgen_sincos(theta_moved_moved_4, &sin_theta_moved_moved_4, &cos_theta_moved_moved_4);
+    const int32_t t103 = OBSGEN_MULHI(t101, sin_theta_moved_moved_4) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t104 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t103, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 6), 22), 9); /* Q28 */
-    const int32_t t124 = -OBSGEN_MULHI(t119, cos_angle_10); /* Q16 */
-    const int32_t t125 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t115, 251961718 /* 0.938631 */) - t13
-        + OBSGEN_MULHI(t124, 1109809699 /* 0.0322997 */) + (t80 >> 1), 22), 9); /* Q28 */
-    const int32_t t126 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t116, 535381673 /* 0.997226 */) - (t7 >> 2)
-        + (t6 >> 8) - (t113 >> 13) + OBSGEN_MULHI(OBSGEN_MULHI(t118, t120), 223385812 /* 13.3148 */), 25), 6); /* Q21 */
-    const int32_t t127 = OBSGEN_MULHI(t32, 1420426919 /* 2.64575 */)
-        + OBSGEN_MULHI(t31, 36362929 /* 0.000264575 */); /* Q28 */
-    const int32_t t128 = OBSGEN_MULHI(t43, 1420426919 /* 2.64575 */); /* Q25 */
-    const int32_t t129 = OBSGEN_MULHI(t41, 1420426919 /* 2.64575 */); /* Q9 */
-    const int32_t t130 = OBSGEN_SHL(OBSGEN_SAT(t129 + (s->omega >> 9), 25), 6); /* Q15 */
-    const int32_t t131 = OBSGEN_MULHI(t42, 1808543724 /* 0.421084 */); /* Q32 */
-    const int32_t t132 = OBSGEN_WRAP_ADD((int32_t)s->theta, t131); /* Q32 turns */
-    const int32_t t133 = OBSGEN_SHL(OBSGEN_MULHI(t44, 1420426919 /* 2.64575 */), 1); /* Q32 */
-    const int32_t t134 = s->psi + t133; /* Q32 */
-    const int32_t t135 = OBSGEN_MULHI(t130, t134); /* Q15 */
-    int32_t sin_angle_11, cos_angle_11; /* Q30 */
-    obsgen_sincos(t132, &sin_angle_11, &cos_angle_11);
-    const int32_t t136 = OBSGEN_MULHI(s->i_beta, cos_angle_11) - OBSGEN_MULHI(s->i_alpha, sin_angle_11); /* Q23 */
-    const int32_t t137 = OBSGEN_WRAP_ADD(t132, OBSGEN_SHL(OBSGEN_MULHI(t130, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_12, cos_angle_12; /* Q30 */
-    obsgen_sincos(t137, &sin_angle_12, &cos_angle_12);
-    const int32_t t138 = t8 + OBSGEN_SHL(OBSGEN_MULHI(t135, sin_angle_12), 2); /* Q15 */
-    const int32_t t139 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t11
-        + OBSGEN_SHL(OBSGEN_MULHI(t138, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t140 = t9 - OBSGEN_SHL(OBSGEN_MULHI(t135, cos_angle_12), 2); /* Q15 */
-    const int32_t t141 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t13
-        + OBSGEN_SHL(OBSGEN_MULHI(t140, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t142 = OBSGEN_MULHI(t43, -1576062144 /* -5.87129 */); /* Q24 */
-    const int32_t t143 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t130, 2141526693 /* 0.997226 */) - (t7 >> 3)
-        + (t6 >> 9) + (t142 >> 10) + OBSGEN_MULHI(OBSGEN_MULHI(t134, t136), 111692906 /* 13.3148 */), 27), 4); /* Q18 */
-    const int32_t t144 = OBSGEN_SHL(OBSGEN_SAT((s->omega >> 9) - t129, 25), 6); /* Q15 */
-    const int32_t t145 = OBSGEN_WRAP_SUB((int32_t)s->theta, t131); /* Q32 turns */
-    const int32_t t146 = s->psi - t133; /* Q32 */
-    const int32_t t147 = OBSGEN_MULHI(t144, t146); /* Q15 */
-    int32_t sin_angle_13, cos_angle_13; /* Q30 */
-    obsgen_sincos(t145, &sin_angle_13, &cos_angle_13);
-    const int32_t t148 = OBSGEN_MULHI(s->i_beta, cos_angle_13) - OBSGEN_MULHI(s->i_alpha, sin_angle_13); /* Q23 */
-    const int32_t t149 = OBSGEN_WRAP_ADD(t145, OBSGEN_SHL(OBSGEN_MULHI(t144, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
-    int32_t sin_angle_14, cos_angle_14; /* Q30 */
-    obsgen_sincos(t149, &sin_angle_14, &cos_angle_14);
-    const int32_t t150 = t8 + OBSGEN_SHL(OBSGEN_MULHI(t147, sin_angle_14), 2); /* Q15 */
-    const int32_t t151 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t11
-        + OBSGEN_SHL(OBSGEN_MULHI(t150, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t152 = t9 - OBSGEN_SHL(OBSGEN_MULHI(t147, cos_angle_14), 2); /* Q15 */
-    const int32_t t153 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 6) - t13
-        + OBSGEN_SHL(OBSGEN_MULHI(t152, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
-    const int32_t t154 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t144, 2141526693 /* 0.997226 */) - (t7 >> 3)
-        + (t6 >> 9) - (t142 >> 10) + OBSGEN_MULHI(OBSGEN_MULHI(t146, t148), 111692906 /* 13.3148 */), 27), 4); /* Q18 */
-    const int32_t t155 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t42, 11097085 /* 2.64575 */)
-        + OBSGEN_MULHI(t41, 1163613732 /* 0.000264575 */), 23), 8); /* Q30 */
-    const int32_t t156 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t50, 1420426919 /* 2.64575 */), 21), 10); /* Q27 */
-    const int32_t t157 = OBSGEN_MULHI(t51, 1420426919 /* 2.64575 */); /* Q26 */
-    const int32_t t158 = OBSGEN_MULHI(t50, 1808543724 /* 0.421084 */); /* Q20 */
-    const int32_t t159 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t158, 12)); /* Q32 turns */
-    const int32_t t160 = OBSGEN_SHL(OBSGEN_MULHI(t52, 1420426919 /* 2.64575 */), 1); /* Q32 */
-    const int32_t t161 = s->psi + t160; /* Q32 */
-    const int32_t t162 = OBSGEN_MULHI(s->omega, t161); /* Q18 */
-    int32_t sin_angle_15, cos_angle_15; /* Q30 */
-    obsgen_sincos(t159, &sin_angle_15, &cos_angle_15);
-    const int32_t t163 = OBSGEN_MULHI(s->i_beta, cos_angle_15) - OBSGEN_MULHI(s->i_alpha, sin_angle_15); /* Q23 */
-    const int32_t t164 = OBSGEN_WRAP_ADD(t159, t3 >> 1); /* Q32 turns */
-    int32_t sin_angle_16, cos_angle_16; /* Q30 */
-    obsgen_sincos(t164, &sin_angle_16, &cos_angle_16);
-    const int32_t t165 = OBSGEN_MULHI(t162, sin_angle_16) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t166 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t165, 1109809699 /* 0.0322997 */) - t11
+    const int32_t t105 = -OBSGEN_MULHI(t101, cos_theta_moved_moved_4); /* Q16 */
+    const int32_t t106 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t98, 2015693746 /* 0.938631 */) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t105, 1109809699 /* 0.0322997 */), 3) + OBSGEN_SHL(v_beta_scaled, 2), 24), 7); /* Q29 */
+    const int32_t t107 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t99, 535381673 /* 0.997226 */) - (t2 >> 2)
+        + (load_scaled >> 8) - (t96 >> 13)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t100, t102), 223385812 /* 13.3148 */), 25), 6); /* Q21 */
+    const int32_t t108 = OBSGEN_MULHI(t23, 1420426919 /* 2.64575 */)
+        + OBSGEN_MULHI(t22, 36362929 /* 0.000264575 */); /* Q28 */
+    const int32_t t109 = OBSGEN_MULHI(t34, 1420426919 /* 2.64575 */); /* Q25 */
+    const int32_t t110 = OBSGEN_MULHI(t32, 1420426919 /* 2.64575 */); /* Q9 */
+    const int32_t t111 = OBSGEN_SHL(OBSGEN_SAT(t110 + (s->omega >> 9), 25), 6); /* Q15 */
+    const int32_t t112 = OBSGEN_MULHI(t33, 1808543724 /* 0.421084 */); /* Q32 */
+    const int32_t theta_moved_6 = OBSGEN_WRAP_ADD((int32_t)s->theta, t112); /* Q32 turns */
+    const int32_t t113 = OBSGEN_SHL(OBSGEN_MULHI(t35, 1420426919 /* 2.64575 */), 1); /* Q32 */
+    const int32_t t114 = s->psi + t113; /* Q32 */
+    const int32_t t115 = OBSGEN_MULHI(t111, t114); /* Q15 */
+    int32_t sin_theta_moved_6, cos_theta_moved_6; /* Q30 */
+    obsgen_sincos(theta_moved_6, &sin_theta_moved_6, &cos_theta_moved_6);
+    const int32_t t116 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_6)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_6); /* Q23 */
+    const int32_t theta_moved_moved_5 = OBSGEN_WRAP_ADD(theta_moved_6, OBSGEN_SHL(OBSGEN_MULHI(t111, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_5, cos_theta_moved_moved_5; /* Q30 */
+    obsgen_sincos(theta_moved_moved_5, &sin_theta_moved_moved_5, &cos_theta_moved_moved_5);
+    const int32_t t117 = t3 + OBSGEN_SHL(OBSGEN_MULHI(t115, sin_theta_moved_moved_5), 2); /* Q15 */
+    const int32_t t118 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t117, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
+    const int32_t t119 = t4 - OBSGEN_SHL(OBSGEN_MULHI(t115, cos_theta_moved_moved_5), 2); /* Q15 */
+    const int32_t t120 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t119, 1109809699 /* 0.0322997 */) - (t8 >> 4)
+        + (s->i_beta >> 7), 23), 8); /* Q26 */
+    const int32_t t121 = OBSGEN_MULHI(t34, -1576062144 /* -5.87129 */); /* Q24 */
+    const int32_t t122 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t111, 2141526693 /* 0.997226 */) - (t2 >> 3)
+        + (load_scaled >> 9) + (t121 >> 10)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t114, t116), 111692906 /* 13.3148 */), 27), 4); /* Q18 */
+    const int32_t t123 = OBSGEN_SHL(OBSGEN_SAT((s->omega >> 9) - t110, 25), 6); /* Q15 */
+    const int32_t theta_moved_7 = OBSGEN_WRAP_SUB((int32_t)s->theta, t112); /* Q32 turns */
+    const int32_t t124 = s->psi - t113; /* Q32 */
+    const int32_t t125 = OBSGEN_MULHI(t123, t124); /* Q15 */
+    int32_t sin_theta_moved_7, cos_theta_moved_7; /* Q30 */
+    obsgen_sincos(theta_moved_7, &sin_theta_moved_7, &cos_theta_moved_7);
+    const int32_t t126 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_7)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_7); /* Q23 */
+    const int32_t theta_moved_moved_6 = OBSGEN_WRAP_ADD(theta_moved_7, OBSGEN_SHL(OBSGEN_MULHI(t123, 1131774287 /* 8.04174e-06 */), 2)); /* Q32 turns */
+    int32_t sin_theta_moved_moved_6, cos_theta_moved_moved_6; /* Q30 */
+    obsgen_sincos(theta_moved_moved_6, &sin_theta_moved_moved_6, &cos_theta_moved_moved_6);
+    const int32_t t127 = t3 + OBSGEN_SHL(OBSGEN_MULHI(t125, sin_theta_moved_moved_6), 2); /* Q15 */
+    const int32_t t128 = OBSGEN_SHL(OBSGEN_SAT((s->i_alpha >> 6) - t6
+        + OBSGEN_SHL(OBSGEN_MULHI(t127, 1109809699 /* 0.0322997 */), 1), 24), 7); /* Q26 */
+    const int32_t t129 = t4 - OBSGEN_SHL(OBSGEN_MULHI(t125, cos_theta_moved_moved_6), 2); /* Q15 */
+    const int32_t t130 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t129, 1109809699 /* 0.0322997 */) - (t8 >> 4)
+        + (s->i_beta >> 7), 23), 8); /* Q26 */
+    const int32_t t131 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t123, 2141526693 /* 0.997226 */) - (t2 >> 3)
+        + (load_scaled >> 9) - (t121 >> 10)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t124, t126), 111692906 /* 13.3148 */), 27), 4); /* Q18 */
+    const int32_t t132 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t33, 11097085 /* 2.64575 */)
+        + OBSGEN_MULHI(t32, 1163613732 /* 0.000264575 */), 23), 8); /* Q30 */
+    const int32_t t133 = OBSGEN_SHL(OBSGEN_MULHI(t41, 1420426919 /* 2.64575 */), 1); /* Q26 */
+    const int32_t t134 = OBSGEN_MULHI(t42, 1420426919 /* 2.64575 */); /* Q26 */
+    const int32_t t135 = OBSGEN_MULHI(t41, 1808543724 /* 0.421084 */); /* Q28 */
+    const int32_t theta_moved_8 = OBSGEN_WRAP_ADD((int32_t)s->theta, OBSGEN_SHL(t135, 4)); /* Q32 turns */
+    const int32_t t136 = OBSGEN_SHL(OBSGEN_MULHI(t43, 1420426919 /* 2.64575 */), 1); /* Q32 */
+    const int32_t t137 = s->psi + t136; /* Q32 */
+    const int32_t t138 = OBSGEN_MULHI(s->omega, t137); /* Q18 */
+    int32_t sin_theta_moved_8, cos_theta_moved_8; /* Q30 */
+    obsgen_sincos(theta_moved_8, &sin_theta_moved_8, &cos_theta_moved_8);
+    const int32_t t139 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_8)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_8); /* Q23 */
+    const int32_t t140 = OBSGEN_WRAP_ADD(theta_moved_8, omega_scaled >> 1); /* Q32 turns */
+    int32_t sin_angle, cos_angle; /* Q30 */
+    obsgen_sincos(t140, &sin_angle, &cos_angle);
+    const int32_t t141 = OBSGEN_MULHI(t138, sin_angle) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t142 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t141, 1109809699 /* 0.0322997 */) - t6
         + (s->i_alpha >> 6), 25), 6); /* Q25 */
-    const int32_t t167 = OBSGEN_SHL(t9, 1) - OBSGEN_MULHI(t162, cos_angle_16); /* Q16 */
-    const int32_t t168 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t167, 1109809699 /* 0.0322997 */) - t13
-        + (s->i_beta >> 6), 25), 6); /* Q25 */
-    const int32_t t169 = OBSGEN_MULHI(t51, -1576062144 /* -5.87129 */); /* Q25 */
-    const int32_t t170 = t5 - t7 + (t6 >> 6) + (t169 >> 8)
-        + OBSGEN_MULHI(OBSGEN_MULHI(t161, t163), 893543246 /* 13.3148 */); /* Q17 */
-    const int32_t t171 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t158, 12)); /* Q32 turns */
-    const int32_t t172 = s->psi - t160; /* Q32 */
-    const int32_t t173 = OBSGEN_MULHI(s->omega, t172); /* Q18 */
-    int32_t sin_angle_17, cos_angle_17; /* Q30 */
-    obsgen_sincos(t171, &sin_angle_17, &cos_angle_17);
-    const int32_t t174 = OBSGEN_MULHI(s->i_beta, cos_angle_17) - OBSGEN_MULHI(s->i_alpha, sin_angle_17); /* Q23 */
-    const int32_t t175 = OBSGEN_WRAP_ADD(t171, t3 >> 1); /* Q32 turns */
-    int32_t sin_angle_18, cos_angle_18; /* Q30 */
-    obsgen_sincos(t175, &sin_angle_18, &cos_angle_18);
-    const int32_t t176 = OBSGEN_MULHI(t173, sin_angle_18) + OBSGEN_SHL(t8, 1); /* Q16 */
-    const int32_t t177 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t176, 1109809699 /* 0.0322997 */) - t11
-        + (s->i_alpha >> 6), 25), 6); /* Q25 */
-    const int32_t t178 = OBSGEN_SHL(t9, 1) - OBSGEN_MULHI(t173, cos_angle_18); /* Q16 */
-    const int32_t t179 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t178, 1109809699 /* 0.0322997 */) - t13
-        + (s->i_beta >> 6), 26), 5); /* Q24 */
-    const int32_t t180 = t5 - t7 + (t6 >> 6) - (t169 >> 8)
-        + OBSGEN_MULHI(OBSGEN_MULHI(t172, t174), 893543246 /* 13.3148 */); /* Q17 */
-    const int32_t t181 = OBSGEN_MULHI(t58, 1420426919 /* 2.64575 */); /* Q33 */
-    const int32_t t182 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, t181), 22), 9); /* Q32 */
-    const int32_t t183 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t181, t16), 22), 9); /* Q32 */
-    const int32_t t184 = OBSGEN_MULHI(t181, t14)
-        + OBSGEN_SHL(OBSGEN_MULHI(t57, -1576062144 /* -5.87129 */), 2); /* Q19 */
-    const int32_t t185 = OBSGEN_SHL(OBSGEN_MULHI(t62, 1420426919 /* 2.64575 */), 1); /* Q31 */
-    const int32_t t186 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t15, t185), 26), 5); /* Q26 */
-    const int32_t t187 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t16, t185), 26), 5); /* Q26 */
-    const int32_t t188 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t14, t185), 24), 7); /* Q24 */
-    const int32_t t189 = (t78 >> 5) + (t92 >> 5) + (t110 >> 5) + (t123 >> 5) + (t139 >> 3) + (t151 >> 3)
-        + (t166 >> 2) + (t177 >> 2); /* Q23 */
-    const int32_t t190 = (t81 >> 6) + (t94 >> 6) + (t112 >> 6) + (t125 >> 6) + (t141 >> 4) + (t153 >> 4)
-        + (t168 >> 3) + (t179 >> 2); /* Q22 */
-    const int32_t t191 = OBSGEN_SHL(OBSGEN_SAT((t83 >> 7) + (t95 >> 7) + (t114 >> 6) + (t126 >> 6)
-        + (t143 >> 3) + (t154 >> 3) + (t170 >> 2) + (t180 >> 2), 23), 8); /* Q23 */
-    const int32_t t192 = OBSGEN_SHL(OBSGEN_MULHI(t189, 1227133513 /* 0.0714286 */), 2); /* Q27 */
-    const int32_t t193 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t190, 1227133513 /* 0.0714286 */), 26), 5); /* Q29 */
-    const int32_t t194 = OBSGEN_MULHI(t191, 1227133513 /* 0.0714286 */); /* Q25 */
-    const int32_t prior_x_omega = t7 + (t194 >> 8); /* Q17 */
-    const int32_t t195 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t177, t179) + (OBSGEN_MULHI(t78, t81) >> 7)
-        + (OBSGEN_MULHI(t92, t94) >> 7) + (OBSGEN_MULHI(t110, t112) >> 7) + (OBSGEN_MULHI(t123, t125) >> 7)
-        + (OBSGEN_MULHI(t139, t141) >> 3) + (OBSGEN_MULHI(t151, t153) >> 3) + (OBSGEN_MULHI(t166, t168) >> 1)
-        - (OBSGEN_MULHI(t182, t183) >> 14) - (OBSGEN_MULHI(t186, t187) >> 2), 23), 8); /* Q25 */
-    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t195, 153391689 /* 0.0714286 */)
-        - OBSGEN_MULHI(t192, t193), 27), 4); /* Q28 */
-    const int32_t t196 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t166, t170) + (OBSGEN_MULHI(t78, t83) >> 8)
-        + (OBSGEN_MULHI(t92, t95) >> 8) + (OBSGEN_MULHI(t110, t114) >> 7) + (OBSGEN_MULHI(t123, t126) >> 7)
-        + (OBSGEN_MULHI(t139, t143) >> 2) + (OBSGEN_MULHI(t151, t154) >> 2) + OBSGEN_MULHI(t177, t180)
-        + (OBSGEN_MULHI(t182, t184) >> 8) + (OBSGEN_MULHI(t186, t188) >> 7), 25), 6); /* Q16 */
-    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_MULHI(t196, 1227133513 /* 0.0714286 */), 1)
-        - (OBSGEN_MULHI(t192, t194) >> 1); /* Q19 */
-    const int32_t t197 = t78 - t92; /* Q28 */
-    const int32_t t198 = t110 - t123; /* Q28 */
-    const int32_t t199 = t139 - t151; /* Q26 */
-    const int32_t t200 = t166 - t177; /* Q25 */
-    const int32_t t201 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t200, t156) + (OBSGEN_MULHI(t96, t197) >> 4)
-        + (OBSGEN_MULHI(t127, t198) >> 4) + (OBSGEN_MULHI(t155, t199) >> 4), 27), 4); /* Q24 */
-    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(t201, 1227133513 /* 0.0714286 */), 1); /* Q27 */
-    const int32_t t202 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t57, 1420426919 /* 5.2915 */), 24), 7); /* Q24 */
-    const int32_t t203 = OBSGEN_MULHI(t197, t63) + (OBSGEN_MULHI(t198, t97) >> 6) + OBSGEN_MULHI(t199, t128)
-        + OBSGEN_MULHI(t200, t157) + (OBSGEN_MULHI(t182, t202) >> 5); /* Q19 */
-    const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t203, 1227133513 /* 0.0714286 */), 21), 10); /* Q31 */
-    const int32_t t204 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t160, t200) + (OBSGEN_MULHI(t72, t197) >> 5)
-        + (OBSGEN_MULHI(t104, t198) >> 5) + (OBSGEN_MULHI(t133, t199) >> 1) + (OBSGEN_MULHI(t181, t182) >> 7)
-        + (OBSGEN_MUL(t185, t186, 30) >> 1), 26), 5); /* Q30 */
-    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(t204, 1227133513 /* 0.0714286 */), 1); /* Q33 */
-    const int32_t t205 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t168, t170) + (OBSGEN_MULHI(t81, t83) >> 8)
-        + (OBSGEN_MULHI(t94, t95) >> 8) + (OBSGEN_MULHI(t112, t114) >> 7) + (OBSGEN_MULHI(t125, t126) >> 7)
-        + (OBSGEN_MULHI(t141, t143) >> 2) + (OBSGEN_MULHI(t153, t154) >> 2)
-        + OBSGEN_SHL(OBSGEN_MULHI(t179, t180), 1) - (OBSGEN_MULHI(t183, t184) >> 8)
-        - (OBSGEN_MULHI(t187, t188) >> 7), 25), 6); /* Q16 */
-    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t205, 1227133513 /* 0.0714286 */)
-        - (OBSGEN_MULHI(t193, t194) >> 4); /* Q18 */
-    const int32_t t206 = t81 - t94; /* Q28 */
-    const int32_t t207 = t112 - t125; /* Q28 */
-    const int32_t t208 = t141 - t153; /* Q26 */
-    const int32_t t209 = (t168 >> 1) - t179; /* Q24 */
-    const int32_t t210 = OBSGEN_SHL(OBSGEN_SAT((OBSGEN_MULHI(t96, t206) >> 4)
-        + (OBSGEN_MULHI(t127, t207) >> 4) + (OBSGEN_MULHI(t155, t208) >> 4)
-        + (OBSGEN_MUL(t156, t209, 30) >> 1), 27), 4); /* Q24 */
-    const int32_t prior_P_i_beta_theta = OBSGEN_MULHI(t210, 1227133513 /* 0.0714286 */); /* Q26 */
-    const int32_t t211 = OBSGEN_MULHI(t63, t206) + (OBSGEN_MULHI(t97, t207) >> 6) + OBSGEN_MULHI(t128, t208)
-        + OBSGEN_SHL(OBSGEN_MULHI(t157, t209), 1) - (OBSGEN_MULHI(t183, t202) >> 5); /* Q19 */
-    const int32_t prior_P_i_beta_load = OBSGEN_MULHI(t211, 1227133513 /* 0.0714286 */); /* Q21 */
-    const int32_t t212 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t133, t208) + (OBSGEN_MULHI(t72, t206) >> 4)
-        + (OBSGEN_MULHI(t104, t207) >> 4) + OBSGEN_MULSAT(t160, t209, 30, 28) - (OBSGEN_MULHI(t181, t183) >> 6)
-        - OBSGEN_MUL(t185, t187, 30), 27), 4); /* Q30 */
-    const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(t212, 1227133513 /* 0.0714286 */); /* Q32 */
-    const int32_t t213 = (t83 - t95) >> 1; /* Q21 */
-    const int32_t t214 = t114 - t126; /* Q21 */
-    const int32_t t215 = (t143 - t154) >> 1; /* Q17 */
-    const int32_t t216 = OBSGEN_SHL(OBSGEN_SAT((t170 >> 2) - (t180 >> 2), 24), 7); /* Q22 */
-    const int32_t t217 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t96, t213) + OBSGEN_MULHI(t127, t214)
-        + OBSGEN_SHL(OBSGEN_MULHI(t155, t215), 2) + OBSGEN_MULHI(t156, t216), 27), 4); /* Q21 */
-    const int32_t prior_P_omega_theta = OBSGEN_MULHI(t217, 1227133513 /* 0.0714286 */); /* Q23 */
-    const int32_t t218 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t63, t213) + (OBSGEN_MULHI(t97, t214) >> 6)
-        + OBSGEN_SHL(OBSGEN_MULHI(t128, t215), 2) + (OBSGEN_MULHI(t157, t216) >> 4)
-        + OBSGEN_SHL(OBSGEN_MULHI(t184, t202), 1), 25), 6); /* Q18 */
-    const int32_t prior_P_omega_load = OBSGEN_MULHI(t218, 1227133513 /* 0.0714286 */); /* Q20 */
-    const int32_t t219 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t181, t184) + (OBSGEN_MULHI(t72, t213) >> 4)
-        + (OBSGEN_MULHI(t104, t214) >> 4) + OBSGEN_SHL(OBSGEN_MULHI(t133, t215), 2)
-        + (OBSGEN_MULHI(t160, t216) >> 3) + (OBSGEN_MULHI(t185, t188) >> 3), 27), 4); /* Q23 */
-    const int32_t prior_P_omega_psi = OBSGEN_MULHI(t219, 1227133513 /* 0.0714286 */); /* Q25 */
-    const int32_t t220 = OBSGEN_MULHI(t166, t166) + (OBSGEN_MULHI(t78, t78) >> 6)
-        + (OBSGEN_MULHI(t92, t92) >> 6) + (OBSGEN_MULHI(t110, t110) >> 6) + (OBSGEN_MULHI(t123, t123) >> 6)
-        + (OBSGEN_MULHI(t139, t139) >> 2) + (OBSGEN_MULHI(t151, t151) >> 2) + OBSGEN_MULHI(t177, t177)
-        + (OBSGEN_MULHI(t182, t182) >> 13) + (OBSGEN_MULHI(t186, t186) >> 1); /* Q18 */
-    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t220, 1227133513 /* 0.0714286 */)
-        - (OBSGEN_MULHI(t192, t192) >> 2) + 12284 /* 0.0117153 */, 25), 6); /* Q26 */
-    const int32_t t221 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t179, t179) + (OBSGEN_MULHI(t81, t81) >> 8)
-        + (OBSGEN_MULHI(t94, t94) >> 8) + (OBSGEN_MULHI(t112, t112) >> 8) + (OBSGEN_MULHI(t125, t125) >> 8)
-        + (OBSGEN_MULHI(t141, t141) >> 4) + (OBSGEN_MULHI(t153, t153) >> 4) + (OBSGEN_MULHI(t168, t168) >> 2)
-        + (OBSGEN_MULHI(t183, t183) >> 15) + (OBSGEN_MULHI(t187, t187) >> 3), 25), 6); /* Q22 */
-    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t221, 1227133513 /* 0.0714286 */)
-        - (OBSGEN_MULHI(t193, t193) >> 2) + 196551 /* 0.0117153 */; /* Q24 */
-    const int32_t t222 = OBSGEN_MULHI(t170, t170) + (OBSGEN_MULHI(t83, t83) >> 10)
-        + (OBSGEN_MULHI(t95, t95) >> 10) + (OBSGEN_MULHI(t114, t114) >> 8) + (OBSGEN_MULHI(t126, t126) >> 8)
-        + (OBSGEN_MULHI(t143, t143) >> 2) + (OBSGEN_MULHI(t154, t154) >> 2) + OBSGEN_MULHI(t180, t180)
-        + (OBSGEN_MULHI(t184, t184) >> 3) + (OBSGEN_MULHI(t188, t188) >> 13); /* Q2 */
-    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t222, 1227133513 /* 0.0714286 */)
-        - (OBSGEN_MULHI(t194, t194) >> 14) + 17967 /* 1122.94 */; /* Q4 */
-    const int32_t prior_P_theta_theta = s->P_theta_theta
-        + OBSGEN_MULHI(s->P_omega_theta, 13743895 /* 0.0002 */)
-        + OBSGEN_MULHI(s->P_omega_omega, 11258999 /* 1e-08 */) + 9664 /* 9e-06 */; /* Q30 */
+    const int32_t t143 = OBSGEN_SHL(t4, 1) - OBSGEN_MULHI(t138, cos_angle); /* Q16 */
+    const int32_t t144 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 3) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t143, 1109809699 /* 0.0322997 */), 3), 28), 3); /* Q25 */
+    const int32_t t145 = OBSGEN_MULHI(t42, -1576062144 /* -5.87129 */); /* Q25 */
+    const int32_t t146 = omega_scaled_2 - t2 + (load_scaled >> 6) + (t145 >> 8)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t137, t139), 893543246 /* 13.3148 */); /* Q17 */
+    const int32_t theta_moved_9 = OBSGEN_WRAP_SUB((int32_t)s->theta, OBSGEN_SHL(t135, 4)); /* Q32 turns */
+    const int32_t t147 = s->psi - t136; /* Q32 */
+    const int32_t t148 = OBSGEN_MULHI(s->omega, t147); /* Q18 */
+    int32_t sin_theta_moved_9, cos_theta_moved_9; /* Q30 */
+    obsgen_sincos(theta_moved_9, &sin_theta_moved_9, &cos_theta_moved_9);
+    const int32_t t149 = OBSGEN_MULHI(s->i_beta, cos_theta_moved_9)
+        - OBSGEN_MULHI(s->i_alpha, sin_theta_moved_9); /* Q23 */
+    const int32_t t150 = OBSGEN_WRAP_ADD(theta_moved_9, omega_scaled >> 1); /* Q32 turns */
+    int32_t sin_angle_2, cos_angle_2; /* Q30 */
+    obsgen_sincos(t150, &sin_angle_2, &cos_angle_2);
+    const int32_t t151 = OBSGEN_MULHI(t148, sin_angle_2) + OBSGEN_SHL(t3, 1); /* Q16 */
+    const int32_t t152 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t151, 1109809699 /* 0.0322997 */) - t6
+        + (s->i_alpha >> 6), 26), 5); /* Q24 */
+    const int32_t t153 = OBSGEN_SHL(t4, 1) - OBSGEN_MULHI(t148, cos_angle_2); /* Q16 */
+    const int32_t t154 = OBSGEN_SHL(OBSGEN_SAT((s->i_beta >> 3) - t8
+        + OBSGEN_SHL(OBSGEN_MULHI(t153, 1109809699 /* 0.0322997 */), 3), 29), 2); /* Q24 */
+    const int32_t t155 = omega_scaled_2 - t2 + (load_scaled >> 6) - (t145 >> 8)
+        + OBSGEN_MULHI(OBSGEN_MULHI(t147, t149), 893543246 /* 13.3148 */); /* Q17 */
+    const int32_t t156 = OBSGEN_MULHI(t49, 1420426919 /* 2.64575 */); /* Q34 */
+    const int32_t t157 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(F_i_alpha_psi, t156), 23), 8); /* Q32 */
+    const int32_t t158 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(minus_F_i_beta_psi, t156), 23), 8); /* Q32 */
+    const int32_t t159 = OBSGEN_MULHI(F_omega_psi, t156)
+        + OBSGEN_SHL(OBSGEN_MULHI(t48, -1576062144 /* -5.87129 */), 3); /* Q20 */
+    const int32_t t160 = OBSGEN_SHL(OBSGEN_MULHI(t53, 1420426919 /* 2.64575 */), 1); /* Q31 */
+    const int32_t t161 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(F_i_alpha_psi, t160), 26), 5); /* Q26 */
+    const int32_t t162 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(minus_F_i_beta_psi, t160), 26), 5); /* Q26 */
+    const int32_t t163 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(F_omega_psi, t160), 24), 7); /* Q24 */
+    const int32_t t164 = (t66 >> 6) + (t77 >> 6) + (t93 >> 6) + (t104 >> 6) + (t118 >> 4) + (t128 >> 4)
+        + (t142 >> 3) + (t152 >> 2); /* Q22 */
+    const int32_t t165 = OBSGEN_SHL(OBSGEN_SAT((t68 >> 7) + (t79 >> 7) + (t95 >> 7) + (t106 >> 7)
+        + (t120 >> 4) + (t130 >> 4) + (t144 >> 3) + (t154 >> 2), 28), 3); /* Q25 */
+    const int32_t t166 = OBSGEN_SHL(OBSGEN_SAT((t70 >> 7) + (t80 >> 7) + (t97 >> 6) + (t107 >> 6)
+        + (t122 >> 3) + (t131 >> 3) + (t146 >> 2) + (t155 >> 2), 23), 8); /* Q23 */
+    const int32_t t167 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t164, 1227133513 /* 0.0714286 */), 27), 4); /* Q28 */
+    const int32_t t168 = OBSGEN_MULHI(t165, 1227133513 /* 0.0714286 */); /* Q27 */
+    const int32_t t169 = OBSGEN_MULHI(t166, 1227133513 /* 0.0714286 */); /* Q25 */
+    const int32_t prior_x_omega = t2 + (t169 >> 8); /* Q17 */
+    const int32_t t170 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t142, t144) + (OBSGEN_MULHI(t66, t68) >> 7)
+        + (OBSGEN_MULHI(t77, t79) >> 7) + (OBSGEN_MULHI(t93, t95) >> 7) + (OBSGEN_MULHI(t104, t106) >> 7)
+        + (OBSGEN_MULHI(t118, t120) >> 2) + (OBSGEN_MULHI(t128, t130) >> 2) + OBSGEN_MUL(t152, t154, 30)
+        - (OBSGEN_MULHI(t157, t158) >> 13) - (OBSGEN_MULHI(t161, t162) >> 1), 25), 6); /* Q24 */
+    const int32_t prior_P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t170, 153391689 /* 0.0714286 */)
+        - OBSGEN_MULHI(t167, t168), 26), 5); /* Q28 */
+    const int32_t t171 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t142, t146) + (OBSGEN_MULHI(t66, t70) >> 8)
+        + (OBSGEN_MULHI(t77, t80) >> 8) + (OBSGEN_MULHI(t93, t97) >> 7) + (OBSGEN_MULHI(t104, t107) >> 7)
+        + (OBSGEN_MULHI(t118, t122) >> 2) + (OBSGEN_MULHI(t128, t131) >> 2)
+        + OBSGEN_SHL(OBSGEN_MULHI(t152, t155), 1) + (OBSGEN_MULHI(t157, t159) >> 9)
+        + (OBSGEN_MULHI(t161, t163) >> 7), 25), 6); /* Q16 */
+    const int32_t prior_P_i_alpha_omega = OBSGEN_SHL(OBSGEN_MULHI(t171, 1227133513 /* 0.0714286 */), 1)
+        - (OBSGEN_MULHI(t167, t169) >> 2); /* Q19 */
+    const int32_t t172 = t66 - t77; /* Q28 */
+    const int32_t t173 = t93 - t104; /* Q28 */
+    const int32_t t174 = t118 - t128; /* Q26 */
+    const int32_t t175 = (t142 >> 1) - t152; /* Q24 */
+    const int32_t t176 = OBSGEN_SHL(OBSGEN_MULSAT(t175, t133, 28, 29) + (OBSGEN_MULHI(t81, t172) >> 2)
+        + (OBSGEN_MULHI(t108, t173) >> 2) + (OBSGEN_MULHI(t132, t174) >> 2), 1); /* Q23 */
+    const int32_t prior_P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t176, 1227133513 /* 0.0714286 */, 30) >> 1, 29), 2); /* Q28 */
+    const int32_t t177 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t48, 1420426919 /* 5.2915 */), 24), 7); /* Q24 */
+    const int32_t t178 = OBSGEN_MULHI(t174, t109) + (OBSGEN_MULHI(t172, t54) >> 6)
+        + (OBSGEN_MULHI(t173, t82) >> 6) + OBSGEN_SHL(OBSGEN_MULHI(t175, t134), 1)
+        + (OBSGEN_MULHI(t157, t177) >> 5); /* Q19 */
+    const int32_t prior_P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t178, 1227133513 /* 0.0714286 */), 21), 10); /* Q31 */
+    const int32_t t179 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t136, t175, 29, 28)
+        + (OBSGEN_MULHI(t62, t172) >> 2) + (OBSGEN_MULHI(t88, t173) >> 3) + (OBSGEN_MUL(t113, t174, 30) >> 1)
+        + (OBSGEN_MULHI(t156, t157) >> 6) + OBSGEN_MULSAT(t160, t161, 29, 28), 28), 3); /* Q30 */
+    const int32_t prior_P_i_alpha_psi = OBSGEN_SHL(OBSGEN_MULHI(t179, 1227133513 /* 0.0714286 */), 1); /* Q33 */
+    const int32_t t180 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t144, t146) + (OBSGEN_MULHI(t68, t70) >> 9)
+        + (OBSGEN_MULHI(t79, t80) >> 9) + (OBSGEN_MULHI(t95, t97) >> 8) + (OBSGEN_MULHI(t106, t107) >> 8)
+        + (OBSGEN_MULHI(t120, t122) >> 2) + (OBSGEN_MULHI(t130, t131) >> 2)
+        + OBSGEN_SHL(OBSGEN_MULHI(t154, t155), 1) - (OBSGEN_MULHI(t158, t159) >> 9)
+        - (OBSGEN_MULHI(t162, t163) >> 7), 25), 6); /* Q16 */
+    const int32_t prior_P_i_beta_omega = OBSGEN_MULHI(t180, 1227133513 /* 0.0714286 */)
+        - (OBSGEN_MULHI(t168, t169) >> 2); /* Q18 */
+    const int32_t t181 = t68 - t79; /* Q29 */
+    const int32_t t182 = t95 - t106; /* Q29 */
+    const int32_t t183 = t120 - t130; /* Q26 */
+    const int32_t t184 = (t144 >> 1) - t154; /* Q24 */
+    const int32_t t185 = OBSGEN_SHL(OBSGEN_MULSAT(t133, t184, 28, 29) + (OBSGEN_MULHI(t81, t181) >> 3)
+        + (OBSGEN_MULHI(t108, t182) >> 3) + (OBSGEN_MULHI(t132, t183) >> 2), 1); /* Q23 */
+    const int32_t prior_P_i_beta_theta = OBSGEN_MUL(t185, 1227133513 /* 0.0714286 */, 30); /* Q27 */
+    const int32_t t186 = OBSGEN_MULHI(t109, t183) + (OBSGEN_MULHI(t54, t181) >> 7)
+        + (OBSGEN_MULHI(t82, t182) >> 7) + OBSGEN_SHL(OBSGEN_MULHI(t134, t184), 1)
+        - (OBSGEN_MULHI(t158, t177) >> 5); /* Q19 */
+    const int32_t prior_P_i_beta_load = OBSGEN_MULHI(t186, 1227133513 /* 0.0714286 */); /* Q21 */
+    const int32_t t187 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULSAT(t136, t184, 29, 28)
+        + (OBSGEN_MULHI(t62, t181) >> 3) + (OBSGEN_MULHI(t88, t182) >> 4) + (OBSGEN_MUL(t113, t183, 30) >> 1)
+        - (OBSGEN_MULHI(t156, t158) >> 6) - OBSGEN_MULSAT(t160, t162, 29, 28), 28), 3); /* Q30 */
+    const int32_t prior_P_i_beta_psi = OBSGEN_MULHI(t187, 1227133513 /* 0.0714286 */); /* Q32 */
+    const int32_t t188 = (t70 - t80) >> 1; /* Q21 */
+    const int32_t t189 = (t97 - t107) >> 1; /* Q20 */
+    const int32_t t190 = t122 - t131; /* Q18 */
+    const int32_t t191 = OBSGEN_SHL(OBSGEN_SAT((t146 >> 2) - (t155 >> 2), 24), 7); /* Q22 */
+    const int32_t t192 = OBSGEN_MULHI(t108, t189) + (OBSGEN_MULHI(t81, t188) >> 1) + OBSGEN_MULHI(t132, t190)
+        + OBSGEN_MULHI(t133, t191); /* Q16 */
+    const int32_t prior_P_omega_theta = OBSGEN_MULHI(t192, 1227133513 /* 0.0714286 */); /* Q18 */
+    const int32_t t193 = OBSGEN_MULHI(t159, t177) + (OBSGEN_MULHI(t54, t188) >> 6)
+        + (OBSGEN_MULHI(t82, t189) >> 5) + OBSGEN_SHL(OBSGEN_MULHI(t109, t190), 1)
+        + (OBSGEN_MULHI(t134, t191) >> 4); /* Q12 */
+    const int32_t prior_P_omega_load = OBSGEN_MULHI(t193, 1227133513 /* 0.0714286 */); /* Q14 */
+    const int32_t t194 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t113, t190) + (OBSGEN_MULHI(t62, t188) >> 4)
+        + (OBSGEN_MULHI(t88, t189) >> 4) + (OBSGEN_MULHI(t136, t191) >> 4) + (OBSGEN_MULHI(t156, t159) >> 3)
+        + (OBSGEN_MULHI(t160, t163) >> 4), 26), 5); /* Q23 */
+    const int32_t prior_P_omega_psi = OBSGEN_MULHI(t194, 1227133513 /* 0.0714286 */); /* Q25 */
+    const int32_t t195 = OBSGEN_MULHI(t142, t142) + (OBSGEN_MULHI(t66, t66) >> 6)
+        + (OBSGEN_MULHI(t77, t77) >> 6) + (OBSGEN_MULHI(t93, t93) >> 6) + (OBSGEN_MULHI(t104, t104) >> 6)
+        + (OBSGEN_MULHI(t118, t118) >> 2) + (OBSGEN_MULHI(t128, t128) >> 2) + OBSGEN_MUL(t152, t152, 30)
+        + (OBSGEN_MULHI(t157, t157) >> 13) + (OBSGEN_MULHI(t161, t161) >> 1); /* Q18 */
+    const int32_t prior_P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t195, 1227133513 /* 0.0714286 */)
+        - (OBSGEN_MULHI(t167, t167) >> 4) + 12284 /* 0.0117153 */, 25), 6); /* Q26 */
+    const int32_t t196 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t144, t144) + (OBSGEN_MULHI(t68, t68) >> 8)
+        + (OBSGEN_MULHI(t79, t79) >> 8) + (OBSGEN_MULHI(t95, t95) >> 8) + (OBSGEN_MULHI(t106, t106) >> 8)
+        + (OBSGEN_MULHI(t120, t120) >> 2) + (OBSGEN_MULHI(t130, t130) >> 2) + OBSGEN_MUL(t154, t154, 30)
+        + (OBSGEN_MULHI(t158, t158) >> 13) + (OBSGEN_MULHI(t162, t162) >> 1), 27), 4); /* Q22 */
+    const int32_t prior_P_i_beta_i_beta = OBSGEN_MULHI(t196, 306783378 /* 0.0714286 */)
+        - OBSGEN_MULHI(t168, t168) + 49138 /* 0.0117153 */; /* Q22 */
+    const int32_t t197 = OBSGEN_MULHI(t146, t146) + (OBSGEN_MULHI(t70, t70) >> 10)
+        + (OBSGEN_MULHI(t80, t80) >> 10) + (OBSGEN_MULHI(t97, t97) >> 8) + (OBSGEN_MULHI(t107, t107) >> 8)
+        + (OBSGEN_MULHI(t122, t122) >> 2) + (OBSGEN_MULHI(t131, t131) >> 2) + OBSGEN_MULHI(t155, t155)
+        + (OBSGEN_MULHI(t159, t159) >> 5) + (OBSGEN_MULHI(t163, t163) >> 13); /* Q2 */
+    const int32_t prior_P_omega_omega = OBSGEN_MULHI(t197, 1227133513 /* 0.0714286 */)
+        - (OBSGEN_MULHI(t169, t169) >> 14) + 17967 /* 1122.94 */; /* Q4 */
+    const int32_t prior_P_theta_theta = FP_theta_theta + OBSGEN_MULHI(FP_theta_omega, 27487791 /* 0.0001 */)
+        + 9664 /* 9e-06 */; /* Q30 */
     const int32_t prior_P_load_load = s->P_load_load + 966368 /* 0.0144 */; /* Q26 */
     const int32_t prior_P_psi_psi = s->P_psi_psi + 10995 /* 1e-08 */; /* Q40 */
-    const int32_t holds = s->started < 1; /* Q0 */
+    const int32_t condition = s->started < 1; /* Q0 */
     const int32_t in_i_alpha = OBSGEN_SAT(in->i_alpha, 26); /* Q24 */
-    const int32_t t223 = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
-    int32_t t224; /* Q19 */
-    if (OBSGEN_RARELY(holds)) {
-        t224 = t223;
+    const int32_t i_alpha_scaled = OBSGEN_MULHI(in_i_alpha, 1342177280 /* 10 */); /* Q19 */
+    int32_t t198; /* Q23 */
+    if (OBSGEN_RARELY(condition)) {
+        t198 = OBSGEN_SHL(i_alpha_scaled, 4);
     } else {
-        const int32_t prior_x_i_alpha = t11 + (t192 >> 8); /* Q19 */
-        t224 = prior_x_i_alpha;
+        const int32_t prior_x_i_alpha = OBSGEN_SHL(t6, 4) + (t167 >> 5); /* Q23 */
+        t198 = prior_x_i_alpha;
     }
     const int32_t in_i_beta = OBSGEN_SAT(in->i_beta, 26); /* Q24 */
-    const int32_t t225 = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
-    int32_t t226; /* Q19 */
-    if (OBSGEN_RARELY(holds)) {
-        t226 = t225;
+    const int32_t i_beta_scaled = OBSGEN_MULHI(in_i_beta, 1342177280 /* 10 */); /* Q19 */
+    int32_t t199; /* Q22 */
+    if (OBSGEN_RARELY(condition)) {
+        t199 = OBSGEN_SHL(i_beta_scaled, 3);
     } else {
-        const int32_t prior_x_i_beta = t13 + (t193 >> 10); /* Q19 */
-        t226 = prior_x_i_beta;
+        const int32_t prior_x_i_beta = t8 + (t168 >> 5); /* Q22 */
+        t199 = prior_x_i_beta;
     }
 
     /* Correct with i_alpha */
-    const int32_t innovation_of_i_alpha = OBSGEN_SHL(t223 - t224, 4); /* Q23 */
-    const int32_t t227 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
-    const int32_t t228 = obsgen_reciprocal(t227, 46); /* Q20 */
-    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_alpha, t228), 18), 13); /* Q27 */
-    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t228), 20), 11); /* Q27 */
-    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t228), 20), 11); /* Q18 */
-    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_theta, t228, 28), 24), 7); /* Q26 */
-    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t228), 23), 8); /* Q27 */
-    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t228, 29), 23), 8); /* Q32 */
-    const int32_t t229 = t226 + (OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 30) >> 1); /* Q19 */
-    const int32_t t230 = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
-    const int32_t t231 = prior_P_i_beta_i_beta
+    const int32_t innovation_of_i_alpha = OBSGEN_SHL(i_alpha_scaled, 4) - t198; /* Q23 */
+    const int32_t t200 = obsgen_max(prior_P_i_alpha_i_alpha + 107374 /* 0.0016 */, 107375 /* 0.0016 */); /* Q26 */
+    const int32_t t201 = obsgen_reciprocal(t200, 46); /* Q20 */
+    const int32_t K_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_i_alpha, t201, 30), 20), 11); /* Q27 */
+    const int32_t K_i_beta_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_i_beta, t201), 20), 11); /* Q27 */
+    const int32_t K_omega_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_omega, t201), 20), 11); /* Q18 */
+    const int32_t K_theta_i_alpha = OBSGEN_SHL(OBSGEN_MULSAT(prior_P_i_alpha_theta, t201, 28, 25), 6); /* Q26 */
+    const int32_t K_load_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(prior_P_i_alpha_load, t201), 23), 8); /* Q27 */
+    const int32_t K_psi_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(prior_P_i_alpha_psi, t201, 28), 24), 7); /* Q32 */
+    const int32_t t202 = OBSGEN_MUL(innovation_of_i_alpha, K_i_beta_i_alpha, 29) + (t199 >> 1); /* Q21 */
+    const int32_t K_i_beta_i_alpha_scaled = OBSGEN_MULHI(K_i_beta_i_alpha, 1759218604 /* 0.0016 */); /* Q35 */
+    const int32_t t203 = OBSGEN_SHL(prior_P_i_beta_i_beta, 2)
         - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_i_beta, K_i_beta_i_alpha), 1); /* Q24 */
-    const int32_t t232 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 4)
+    const int32_t t204 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_omega >> 4)
         - OBSGEN_MULHI(prior_P_i_alpha_omega, K_i_beta_i_alpha), 25), 6); /* Q20 */
-    const int32_t t233 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_i_beta_i_alpha, 30), 27), 4); /* Q28 */
-    const int32_t t234 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
+    const int32_t t205 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_i_beta_i_alpha, 29, 30), 29), 2); /* Q28 */
+    const int32_t t206 = OBSGEN_SHL(OBSGEN_SAT(prior_P_i_beta_load
         - (OBSGEN_MULHI(prior_P_i_alpha_load, K_i_beta_i_alpha) >> 5), 21), 10); /* Q31 */
-    const int32_t t235 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 2)
-        - OBSGEN_MUL(prior_P_i_alpha_psi, K_i_beta_i_alpha, 30), 27), 4); /* Q34 */
+    const int32_t t207 = OBSGEN_SHL(OBSGEN_SAT((prior_P_i_beta_psi >> 1)
+        - OBSGEN_MUL(prior_P_i_alpha_psi, K_i_beta_i_alpha, 29), 28), 3); /* Q34 */
 
     /* Correct with i_beta */
-    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(t225 - t229, 27), 4); /* Q23 */
-    const int32_t t236 = obsgen_max(t231 + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
-    const int32_t t237 = obsgen_reciprocal(t236, 44); /* Q20 */
-    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t237, t230), 23), 8); /* Q31 */
-    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t231, t237, 29), 19), 12); /* Q27 */
-    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t232, t237), 21), 10); /* Q18 */
-    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t233, t237, 29), 24), 7); /* Q26 */
-    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t234, t237), 23), 8); /* Q27 */
-    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t235, t237, 30), 23), 8); /* Q32 */
-    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(t224 + (OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30) >> 1)
-        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 3), 25), 6);
-    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(t229
-        + (OBSGEN_MUL(innovation_of_i_beta, K_i_beta_i_beta, 30) >> 1), 25), 6);
+    const int32_t innovation_of_i_beta = OBSGEN_SHL(OBSGEN_SAT(i_beta_scaled - (t202 >> 2), 27), 4); /* Q23 */
+    const int32_t t208 = obsgen_max(t203 + 26844 /* 0.0016 */, 26844 /* 0.0016 */); /* Q24 */
+    const int32_t t209 = obsgen_reciprocal(t208, 44); /* Q20 */
+    const int32_t K_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t209, K_i_beta_i_alpha_scaled), 23), 8); /* Q31 */
+    const int32_t K_i_beta_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t203, t209, 29), 19), 12); /* Q27 */
+    const int32_t K_omega_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t204, t209), 21), 10); /* Q18 */
+    const int32_t K_theta_i_beta = OBSGEN_SHL(OBSGEN_MULSAT(t205, t209, 28, 25), 6); /* Q26 */
+    const int32_t K_load_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t206, t209), 23), 8); /* Q27 */
+    const int32_t K_psi_i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(t207, t209, 29), 24), 7); /* Q32 */
+    s->i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MUL(innovation_of_i_alpha, K_i_alpha_i_alpha, 30) + (t198 >> 3)
+        + (OBSGEN_MULHI(innovation_of_i_beta, K_i_alpha_i_beta) >> 2), 26), 5);
+    s->i_beta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SAT(t202, 30)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_i_beta_i_beta, 29, 30), 27), 4);
     const int32_t omega_next = OBSGEN_MUL(innovation_of_i_alpha, K_omega_i_alpha, 29) + (prior_x_omega >> 5)
         + OBSGEN_MULSAT(innovation_of_i_beta, K_omega_i_beta, 29, 29); /* Q12 */
-    const int32_t t238 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 26, 31)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 26, 30) + 1 /* 0 */; /* Q23 */
+    const int32_t t210 = OBSGEN_MULSAT(innovation_of_i_alpha, K_theta_i_alpha, 25, 31)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_theta_i_beta, 25, 30) + 1 /* 0 */; /* Q24 */
     const int32_t theta_before = (int32_t)s->theta; /* Q32 turns */
-    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t238, 1367130551 /* 0.159155 */, 24));
-    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 30) + (s->load >> 6)
-        + OBSGEN_MUL(innovation_of_i_beta, K_load_i_beta, 30); /* Q20 */
-    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 30) + (s->psi >> 3)
-        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30); /* Q29 */
+    s->theta = (uint32_t)OBSGEN_WRAP_ADD(prior_x_theta, OBSGEN_MUL(t210, 1367130551 /* 0.159155 */, 25));
+    const int32_t load_next = OBSGEN_MUL(innovation_of_i_alpha, K_load_i_alpha, 29) + (s->load >> 5)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_load_i_beta, 29, 29); /* Q21 */
+    const int32_t psi_next = OBSGEN_MULSAT(innovation_of_i_alpha, K_psi_i_alpha, 26, 31) + (s->psi >> 3)
+        + OBSGEN_MULSAT(innovation_of_i_beta, K_psi_i_beta, 26, 30) + 1 /* 0 */; /* Q29 */
     s->P_i_alpha_i_alpha = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_i_alpha_i_alpha, 879609302 /* 0.0016 */)
-        - OBSGEN_MULHI(t230, K_i_alpha_i_beta), 29), 2);
+        - OBSGEN_MULHI(K_i_beta_i_alpha_scaled, K_i_alpha_i_beta), 29), 2);
     s->P_i_alpha_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_alpha_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_alpha_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_omega_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t232, K_i_alpha_i_beta), 22), 9);
+        - OBSGEN_MULHI(t204, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t233, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t205, K_i_alpha_i_beta), 22), 9);
     s->P_i_alpha_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_load_i_alpha, 54975581 /* 0.0016 */)
-        - OBSGEN_MULHI(t234, K_i_alpha_i_beta), 25), 6);
+        - OBSGEN_MULHI(t206, K_i_alpha_i_beta), 25), 6);
     s->P_i_alpha_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_alpha, 13743895 /* 0.0016 */)
-        - OBSGEN_MULHI(t235, K_i_alpha_i_beta), 23), 8);
+        - OBSGEN_MULHI(t207, K_i_alpha_i_beta), 23), 8);
     s->P_i_beta_i_beta = OBSGEN_SHL(OBSGEN_MULHI(K_i_beta_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_omega = OBSGEN_SHL(OBSGEN_MULHI(K_omega_i_beta, 1759218604 /* 0.0016 */), 1);
     s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_theta_i_beta, 1759218604 /* 0.0016 */), 29), 2);
@@ -561,53 +577,53 @@ void ukf_load_flux_step(ukf_load_flux_state *s, const ukf_load_flux_input *in, u
     s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(K_psi_i_beta, 1759218604 /* 0.0016 */), 29), 2);
     s->P_omega_omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_omega_omega, 1)
         - OBSGEN_MULHI(prior_P_i_alpha_omega, K_omega_i_alpha)
-        - (OBSGEN_MULHI(t232, K_omega_i_beta) >> 1), 24), 7);
-    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 8)
-        - OBSGEN_MUL(prior_P_i_alpha_theta, K_omega_i_alpha, 30)
-        - (OBSGEN_MUL(t233, K_omega_i_beta, 30) >> 1), 20), 11);
-    s->P_omega_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_load >> 3)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) - OBSGEN_MULHI(t234, K_omega_i_beta), 26), 5);
-    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_psi >> 5)
-        - (OBSGEN_MUL(prior_P_i_alpha_psi, K_omega_i_alpha, 30) >> 1)
-        - OBSGEN_MULHI(t235, K_omega_i_beta), 24), 7);
-    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 5)
+        - (OBSGEN_MULHI(t204, K_omega_i_beta) >> 1), 24), 7);
+    s->P_omega_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_theta >> 1)
+        - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_omega_i_alpha, 29, 29)
+        - OBSGEN_MULSAT(t205, K_omega_i_beta, 29, 29), 22), 9);
+    s->P_omega_load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_SHL(prior_P_omega_load, 3)
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_omega_i_alpha) - OBSGEN_MULHI(t206, K_omega_i_beta), 25), 6);
+    s->P_omega_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_omega_psi >> 4)
+        - OBSGEN_MUL(prior_P_i_alpha_psi, K_omega_i_alpha, 30)
+        - (OBSGEN_MUL(t207, K_omega_i_beta, 30) >> 1), 25), 6);
+    s->P_theta_theta = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_theta >> 4)
         - OBSGEN_MULSAT(prior_P_i_alpha_theta, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t233, K_theta_i_beta, 29, 29), 26), 5);
+        - OBSGEN_MULSAT(t205, K_theta_i_beta, 28, 29), 27), 4);
     s->P_theta_load = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_load >> 8)
-        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha) - OBSGEN_MULHI(t234, K_theta_i_beta), 23), 8);
+        - OBSGEN_MULHI(prior_P_i_alpha_load, K_theta_i_alpha) - OBSGEN_MULHI(t206, K_theta_i_beta), 23), 8);
     s->P_theta_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_theta_psi >> 8)
         - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_theta_i_alpha, 28, 29)
-        - OBSGEN_MULSAT(t235, K_theta_i_beta, 29, 29), 23), 8);
+        - OBSGEN_MULSAT(t207, K_theta_i_beta, 29, 29), 23), 8);
     s->P_load_load = OBSGEN_SAT(prior_P_load_load - OBSGEN_MULHI(prior_P_i_alpha_load, K_load_i_alpha)
-        - OBSGEN_MULHI(t234, K_load_i_beta), 31);
+        - OBSGEN_MULHI(t206, K_load_i_beta), 31);
     s->P_load_psi = OBSGEN_SHL(OBSGEN_SAT((s->P_load_psi >> 6)
         - OBSGEN_SHL(OBSGEN_MULHI(prior_P_i_alpha_psi, K_load_i_alpha), 1)
-        - OBSGEN_MULHI(t235, K_load_i_beta), 25), 6);
-    s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 5)
-        - OBSGEN_MUL(prior_P_i_alpha_psi, K_psi_i_alpha, 30)
-        - (OBSGEN_MUL(t235, K_psi_i_beta, 30) >> 1), 26), 5);
+        - OBSGEN_MULHI(t207, K_load_i_beta), 25), 6);
+    s->P_psi_psi = OBSGEN_SHL(OBSGEN_SAT((prior_P_psi_psi >> 4)
+        - OBSGEN_MULSAT(prior_P_i_alpha_psi, K_psi_i_alpha, 29, 29)
+        - OBSGEN_MUL(t207, K_psi_i_beta, 30), 27), 4);
 
     /* Guards */
     if (OBSGEN_RARELY(s->P_theta_theta > 105974070 /* 0.098696 */)) {
-        const int32_t t239 = obsgen_min(s->P_theta_theta
+        const int32_t t211 = obsgen_min(s->P_theta_theta
             - 317922211 /* 0.296088 */, -105974071 /* -0.098696 */); /* Q30 */
-        const int32_t t240 = OBSGEN_SHL(OBSGEN_MULHI(t239, -1359909907 /* -5.06606 */), 4); /* Q30 */
-        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t240), 2);
-        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t240, s->P_i_beta_theta), 2);
-        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t240), 2);
-        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t240, t240)), 4);
-        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t240), 2);
-        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t240, 27, 31) >> 3;
+        const int32_t t212 = OBSGEN_SHL(OBSGEN_MULHI(t211, -1359909907 /* -5.06606 */), 4); /* Q30 */
+        s->P_i_alpha_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_i_alpha_theta, t212), 2);
+        s->P_i_beta_theta = OBSGEN_SHL(OBSGEN_MULHI(t212, s->P_i_beta_theta), 2);
+        s->P_omega_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_theta, t212), 2);
+        s->P_theta_theta = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_theta, OBSGEN_MULHI(t212, t212)), 4);
+        s->P_theta_load = OBSGEN_SHL(OBSGEN_MULHI(s->P_theta_load, t212), 2);
+        s->P_theta_psi = OBSGEN_MULSAT(s->P_theta_psi, t212, 27, 31) >> 3;
     }
     if (OBSGEN_RARELY(s->P_psi_psi > 109951162 /* 0.0001 */)) {
-        const int32_t t241 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
-        const int32_t t242 = OBSGEN_SHL(OBSGEN_MULHI(t241, -1310720000 /* -5000 */), 4); /* Q30 */
-        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t242, 30);
-        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t242, s->P_i_beta_psi), 2);
-        s->P_omega_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_psi, t242), 2);
-        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t242, 29) >> 1;
-        s->P_load_psi = OBSGEN_MUL(s->P_load_psi, t242, 30);
-        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t242, t242)), 4);
+        const int32_t t213 = obsgen_min(s->P_psi_psi - 329853488 /* 0.0003 */, -109951163 /* -0.0001 */); /* Q40 */
+        const int32_t t214 = OBSGEN_SHL(OBSGEN_MULHI(t213, -1310720000 /* -5000 */), 4); /* Q30 */
+        s->P_i_alpha_psi = OBSGEN_MUL(s->P_i_alpha_psi, t214, 30);
+        s->P_i_beta_psi = OBSGEN_SHL(OBSGEN_MULHI(t214, s->P_i_beta_psi), 2);
+        s->P_omega_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_omega_psi, t214), 2);
+        s->P_theta_psi = OBSGEN_MUL(s->P_theta_psi, t214, 29) >> 1;
+        s->P_load_psi = OBSGEN_MUL(s->P_load_psi, t214, 30);
+        s->P_psi_psi = OBSGEN_SHL(OBSGEN_MULHI(s->P_psi_psi, OBSGEN_MULHI(t214, t214)), 4);
     }
     if (OBSGEN_RARELY((s->P_i_alpha_i_alpha < 0) || (s->P_i_beta_i_beta < 0) || (s->P_omega_omega < 0) || (s->P_theta_theta < 0) || (s->P_load_load < 0) || (s->P_psi_psi < 0))) {
         s->P_i_alpha_i_alpha = 109951163 /* 0.0016 */;
@@ -634,7 +650,7 @@ void ukf_load_flux_step(ukf_load_flux_state *s, const ukf_load_flux_input *in, u
     }
     const int32_t smooth_omega_next = OBSGEN_MULHI(s->smooth_omega, 1006632960 /* 0.9375 */) + omega_next; /* Q16 */
     int32_t psi_next_2 = psi_next; /* Q29 */
-    if (obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */) {
+    if (OBSGEN_RARELY(obsgen_abs(smooth_omega_next) < 1647100 /* 25.1327 */)) {
         psi_next_2 = s->psi >> 3;
         s->P_i_alpha_theta = 0;
         s->P_i_alpha_psi = 0;
@@ -646,17 +662,17 @@ void ukf_load_flux_step(ukf_load_flux_state *s, const ukf_load_flux_input *in, u
         s->P_theta_psi = 0;
         s->P_load_psi = 0;
     }
-    const int32_t t243 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
-    int32_t t244; /* Q26 */
+    const int32_t t215 = OBSGEN_MULHI(OBSGEN_WRAP_SUB((int32_t)s->theta, theta_before), 421657428 /* 6.28319 */); /* Q26 */
+    int32_t t216; /* Q26 */
     if (omega_next < 0) {
-        t244 = t243;
+        t216 = t215;
     } else {
-        t244 = -t243;
+        t216 = -t215;
     }
-    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t244, 1); /* Q27 */
+    const int32_t backward_travel_next = s->backward_travel + OBSGEN_SHL(t216, 1); /* Q27 */
     const int32_t backward_travel_next_2 = obsgen_max(backward_travel_next, 0); /* Q27 */
     int32_t omega_next_2 = omega_next; /* Q12 */
-    int32_t load_next_2 = load_next; /* Q20 */
+    int32_t load_next_2 = load_next; /* Q21 */
     int32_t smooth_omega_next_2 = smooth_omega_next; /* Q16 */
     int32_t backward_travel_next_3 = backward_travel_next_2; /* Q27 */
     if (OBSGEN_RARELY(backward_travel_next_2 > 421657428 /* 3.14159 */)) {
@@ -675,12 +691,12 @@ void ukf_load_flux_step(ukf_load_flux_state *s, const ukf_load_flux_input *in, u
         s->P_load_psi = OBSGEN_SAT(-s->P_load_psi, 31);
     }
     s->omega = OBSGEN_SHL(OBSGEN_SAT(omega_next_2, 25), 6);
-    out->theta = (uint32_t)(int32_t)s->theta;
-    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 25), 6);
+    out->theta = s->theta;
+    s->load = OBSGEN_SHL(OBSGEN_SAT(load_next_2, 26), 5);
     s->smooth_omega = OBSGEN_SHL(OBSGEN_SAT(smooth_omega_next_2, 29), 2);
     s->backward_travel = backward_travel_next_3;
     out->omega = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(omega_next_2, 328111332 /* 0.000596831 */), 26), 5);
-    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 26), 5);
+    out->load = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(load_next_2, 357913941 /* 0.166667 */), 27), 4);
 
     /* Outputs */
     obsgen_status |= (obsgen_abs(omega_next_2) < 343146 /* 83.7758 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;

@@ -64,7 +64,7 @@ typedef struct {
     int32_t P_i_alpha_i_alpha; /* Q36 A^2, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_i_beta;  /* Q40 A^2, from -0.000976562 to 0.000976562 */
     int32_t P_i_alpha_omega;   /* Q28 A rad/s, from -4 to 4 */
-    int32_t P_i_alpha_theta;   /* Q35 A rad, from -0.03125 to 0.03125 */
+    int32_t P_i_alpha_theta;   /* Q36 A rad, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_load;    /* Q36 A N m, from -0.015625 to 0.015625 */
     int32_t P_i_alpha_psi;     /* Q41 A Wb, from -0.000488281 to 0.000488281 */
     int32_t P_i_beta_i_beta;   /* Q36 A^2, from -0.015625 to 0.015625 */
@@ -74,7 +74,7 @@ typedef struct {
     int32_t P_i_beta_psi;      /* Q42 A Wb, from -0.000244141 to 0.000244141 */
     int32_t P_omega_omega;     /* Q12 (rad/s)^2, from -262144 to 262144 */
     int32_t P_omega_theta;     /* Q26 rad/s rad, from -16 to 16 */
-    int32_t P_omega_load;      /* Q22 rad/s N m, from -256 to 256 */
+    int32_t P_omega_load;      /* Q23 rad/s N m, from -128 to 128 */
     int32_t P_omega_psi;       /* Q27 rad/s Wb, from -8 to 8 */
     int32_t P_theta_theta;     /* Q30 rad^2, from -1 to 1 */
     int32_t P_theta_load;      /* Q33 rad N m, from -0.125 to 0.125 */

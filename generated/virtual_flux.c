@@ -70,20 +70,21 @@ void virtual_flux_step(virtual_flux_state *s, const virtual_flux_input *in, virt
     int32_t t4 = t2; /* Q28 */
     if (OBSGEN_RARELY(s->started < 1)) {
         const int32_t in_omega = OBSGEN_SHL(OBSGEN_SAT(in->omega, 26), 5); /* Q29 */
-        const int32_t t5 = OBSGEN_MUL(in_omega, 1555677283 /* 8.843e-05 */, 30); /* Q43 */
-        t3 = (OBSGEN_MUL(rotor_x, 1717986918 /* 0.1 */, 30) - (OBSGEN_MULHI(rotor_y, t5) >> 7)) >> 6;
-        t4 = (OBSGEN_MUL(rotor_y, 1717986918 /* 0.1 */, 30) + (OBSGEN_MULHI(rotor_x, t5) >> 7)) >> 6;
+        const int32_t omega_scaled = OBSGEN_MUL(in_omega, 1555677283 /* 8.843e-05 */, 30); /* Q43 */
+        t3 = (OBSGEN_MUL(rotor_x, 1717986918 /* 0.1 */, 30) - (OBSGEN_MULHI(rotor_y, omega_scaled) >> 7)) >> 6;
+        t4 = (OBSGEN_MUL(rotor_y, 1717986918 /* 0.1 */, 30) + (OBSGEN_MULHI(rotor_x, omega_scaled) >> 7)) >> 6;
     }
-    const int32_t t6 = OBSGEN_MULHI(rotor_x, t3) + (s->offset_alpha >> 9) + OBSGEN_MULHI(rotor_y, t4)
+    const int32_t t5 = OBSGEN_MULHI(rotor_x, t3) + (s->offset_alpha >> 9) + OBSGEN_MULHI(rotor_y, t4)
         - 6710886 /* 0.1 */; /* Q26 */
-    const int32_t guess_x = OBSGEN_MULHI(t6, 1354748168 /* 322.997 */); /* Q16 */
-    const int32_t t7 = OBSGEN_MULHI(rotor_x, t4) + (s->offset_beta >> 9) - OBSGEN_MULHI(rotor_y, t3); /* Q26 */
+    const int32_t guess_x = OBSGEN_MULHI(t5, 1354748168 /* 322.997 */); /* Q16 */
+    const int32_t t6 = OBSGEN_MULHI(rotor_x, t4) + (s->offset_beta >> 9) - OBSGEN_MULHI(rotor_y, t3); /* Q26 */
     const int32_t in_omega_2 = OBSGEN_SHL(OBSGEN_SAT(in->omega, 26), 5); /* Q29 */
-    const int32_t guess_y = OBSGEN_MULHI(t7, 1354748168 /* 322.997 */)
-        + OBSGEN_MULHI(in_omega_2, -14975 /* -0.0285626 */); /* Q16 */
+    const int32_t guess_y = OBSGEN_MULHI(in_omega_2, -479202 /* -0.0285626 */)
+        + OBSGEN_SHL(OBSGEN_MULHI(t6, 1354748168 /* 322.997 */), 5); /* Q21 */
+    const int32_t t7 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(rotor_x, t5), 24), 7); /* Q31 */
     const int32_t in_i_phase = OBSGEN_SAT(in->i_phase, 26); /* Q24 */
-    const int32_t miss = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(OBSGEN_MULHI(rotor_x, t6), 1354748168 /* 322.997 */)
-        - OBSGEN_MULHI(rotor_y, guess_y) + OBSGEN_MULHI(in_i_phase, -41943040 /* -10 */), 22), 9); /* Q23 */
+    const int32_t miss = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(t7, 338687042 /* 322.997 */)
+        - OBSGEN_MULHI(rotor_y, guess_y) + OBSGEN_MULHI(in_i_phase, -1342177280 /* -10 */), 27), 4); /* Q23 */
 
     /* Residuals and their Jacobian */
     const int32_t t8 = OBSGEN_MULHI(last_rotor_alpha_before, rotor_x)
@@ -111,32 +112,32 @@ void virtual_flux_step(virtual_flux_state *s, const virtual_flux_input *in, virt
         - OBSGEN_MULHI(t16, minus_correction_y); /* Q20 */
     const int32_t current_x = OBSGEN_SHL(guess_x, 4) - minus_correction_x; /* Q20 */
     out->i_d = OBSGEN_SHL(OBSGEN_MULHI(current_x, 1717986918 /* 0.1 */), 2);
-    const int32_t current_y = guess_y - (minus_correction_y >> 6); /* Q16 */
-    out->i_q = OBSGEN_SHL(OBSGEN_MULHI(current_y, 1717986918 /* 0.1 */), 6);
+    const int32_t current_y = guess_y - (minus_correction_y >> 1); /* Q21 */
+    out->i_q = OBSGEN_SHL(OBSGEN_MULHI(current_y, 1717986918 /* 0.1 */), 1);
 
     /* Carry the flux into the next period */
     const int32_t t20 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(minus_correction_x, -1702045490 /* -0.003096 */)
         + (s->offset_alpha >> 8) + OBSGEN_MULHI(current_x, -104453605 /* -0.00019 */), 23), 8); /* Q35 */
-    const int32_t t21 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(minus_correction_y, -425511373 /* -0.003096 */)
-        + (s->offset_beta >> 8) + OBSGEN_MULHI(current_y, -1671257674 /* -0.00019 */), 24), 7); /* Q34 */
+    const int32_t t21 = OBSGEN_MULHI(minus_correction_y, -1702045490 /* -0.003096 */) + (s->offset_beta >> 6)
+        + OBSGEN_MULHI(current_y, -208907209 /* -0.00019 */); /* Q29 */
     s->flux_alpha = OBSGEN_SHL(OBSGEN_SAT(t3 + (OBSGEN_MULHI(rotor_x, t20) >> 5)
-        - (OBSGEN_MULHI(rotor_y, t21) >> 4), 28), 3);
-    s->flux_beta = OBSGEN_SHL(OBSGEN_SAT(t4 + (OBSGEN_MULHI(rotor_x, t21) >> 4)
+        - OBSGEN_SHL(OBSGEN_MULHI(rotor_y, t21), 1), 28), 3);
+    s->flux_beta = OBSGEN_SHL(OBSGEN_SAT(t4 + OBSGEN_SHL(OBSGEN_MULHI(rotor_x, t21), 1)
         + (OBSGEN_MULHI(rotor_y, t20) >> 5), 28), 3);
     s->last_miss = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(rotor_y, minus_correction_y) + (miss >> 3)
         - OBSGEN_SHL(OBSGEN_MULHI(rotor_x, minus_correction_x), 2), 27), 4);
 
     /* Offset compensator, section III-D */
     const int32_t t22 = OBSGEN_MULHI(obsgen_abs(in_omega_2), 1756905951 /* 1675.52 */); /* Q17 */
-    const int32_t t23 = OBSGEN_SHL(OBSGEN_MULHI(OBSGEN_MULHI(miss, t22), 1859087554 /* 2.58e-08 */), 4); /* Q36 */
-    s->offset_alpha = OBSGEN_SAT(s->offset_alpha - OBSGEN_SHL(OBSGEN_MULHI(rotor_x, t23), 1), 31);
-    s->offset_beta = OBSGEN_SAT(s->offset_beta + OBSGEN_SHL(OBSGEN_MULHI(rotor_y, t23), 1), 31);
+    const int32_t t23 = OBSGEN_SHL(OBSGEN_SAT(OBSGEN_MULHI(OBSGEN_MULHI(miss, t22), 1859087554 /* 2.58e-08 */), 25), 6); /* Q38 */
+    s->offset_alpha = OBSGEN_SAT(s->offset_alpha - (OBSGEN_MULHI(rotor_x, t23) >> 1), 31);
+    s->offset_beta = OBSGEN_SAT(s->offset_beta + (OBSGEN_MULHI(rotor_y, t23) >> 1), 31);
 
     /* Outputs */
-    const int32_t t24 = OBSGEN_MULHI(rotor_x, current_x) - OBSGEN_SHL(OBSGEN_MULHI(rotor_y, current_y), 4); /* Q18 */
-    out->i_alpha = OBSGEN_SHL(OBSGEN_MULHI(t24, 1717986918 /* 0.1 */), 4);
-    const int32_t t25 = OBSGEN_MULHI(rotor_y, current_x) + OBSGEN_SHL(OBSGEN_MULHI(rotor_x, current_y), 4); /* Q18 */
-    out->i_beta = OBSGEN_SHL(OBSGEN_MULHI(t25, 1717986918 /* 0.1 */), 4);
+    const int32_t t24 = OBSGEN_SHL(OBSGEN_MULHI(rotor_x, current_x), 1) - OBSGEN_MULHI(rotor_y, current_y); /* Q19 */
+    out->i_alpha = OBSGEN_SHL(OBSGEN_MULHI(t24, 1717986918 /* 0.1 */), 3);
+    const int32_t t25 = OBSGEN_MULHI(rotor_x, current_y) + OBSGEN_SHL(OBSGEN_MULHI(rotor_y, current_x), 1); /* Q19 */
+    out->i_beta = OBSGEN_SHL(OBSGEN_MULHI(t25, 1717986918 /* 0.1 */), 3);
     obsgen_status |= (t22 < 10980663 /* 83.7758 */) ? OBSGEN_STATUS_TOO_SLOW : 0u;
     s->started = 1;
 

@@ -369,41 +369,41 @@ static uint32_t obsgen_step_virtual_flux(const uint32_t *row)
 
 static const obsgen_case obsgen_cases[] = {
     { obsgen_init_ekf, obsgen_seed_ekf, obsgen_step_ekf,
-      obsgen_rows_0, 4U, 18U, 0x62AC3466UL, &obsgen_selftest.observers.ekf },
+      obsgen_rows_0, 4U, 18U, 0xFBB6F58AUL, &obsgen_selftest.observers.ekf },
     { obsgen_init_ekf_flux, obsgen_seed_ekf_flux, obsgen_step_ekf_flux,
-      obsgen_rows_0, 4U, 24U, 0x8F1D8E70UL, &obsgen_selftest.observers.ekf_flux },
+      obsgen_rows_0, 4U, 24U, 0x8DEAC61EUL, &obsgen_selftest.observers.ekf_flux },
     { obsgen_init_ekf_load, obsgen_seed_ekf_load, obsgen_step_ekf_load,
-      obsgen_rows_0, 4U, 24U, 0x545E4800UL, &obsgen_selftest.observers.ekf_load },
+      obsgen_rows_0, 4U, 24U, 0x8B96D0C4UL, &obsgen_selftest.observers.ekf_load },
     { obsgen_init_ekf_load_flux, obsgen_seed_ekf_load_flux, obsgen_step_ekf_load_flux,
-      obsgen_rows_0, 4U, 31U, 0x28209AF1UL, &obsgen_selftest.observers.ekf_load_flux },
+      obsgen_rows_0, 4U, 31U, 0x03B8FFB6UL, &obsgen_selftest.observers.ekf_load_flux },
     { obsgen_init_gradient, obsgen_seed_gradient, obsgen_step_gradient,
-      obsgen_rows_0, 4U, 12U, 0x5190BCF1UL, &obsgen_selftest.observers.gradient },
+      obsgen_rows_0, 4U, 12U, 0xB9ABD950UL, &obsgen_selftest.observers.gradient },
     { obsgen_init_gradient_plain, obsgen_seed_gradient_plain, obsgen_step_gradient_plain,
-      obsgen_rows_0, 4U, 12U, 0x5190BCF1UL, &obsgen_selftest.observers.gradient_plain },
+      obsgen_rows_0, 4U, 12U, 0xB9ABD950UL, &obsgen_selftest.observers.gradient_plain },
     { obsgen_init_hybrid, obsgen_seed_hybrid, obsgen_step_hybrid,
-      obsgen_rows_0, 4U, 12U, 0xE584041BUL, &obsgen_selftest.observers.hybrid },
+      obsgen_rows_0, 4U, 12U, 0x379F6168UL, &obsgen_selftest.observers.hybrid },
     { obsgen_init_kkl, obsgen_seed_kkl, obsgen_step_kkl,
-      obsgen_rows_0, 4U, 47U, 0x3B78A5B3UL, &obsgen_selftest.observers.kkl },
+      obsgen_rows_0, 4U, 47U, 0xFD4DDABBUL, &obsgen_selftest.observers.kkl },
 #ifdef OBSGEN_FLASH /* too large for RAM */
     { obsgen_init_kkl_full, obsgen_seed_kkl_full, obsgen_step_kkl_full,
-      obsgen_rows_0, 4U, 131U, 0x457583F0UL, &obsgen_selftest.observers.kkl_full },
+      obsgen_rows_0, 4U, 131U, 0x97421907UL, &obsgen_selftest.observers.kkl_full },
 #endif
     { obsgen_init_kre, obsgen_seed_kre, obsgen_step_kre,
-      obsgen_rows_0, 4U, 17U, 0xE5E6B48DUL, &obsgen_selftest.observers.kre },
+      obsgen_rows_0, 4U, 17U, 0xA7684291UL, &obsgen_selftest.observers.kre },
     { obsgen_init_ukf, obsgen_seed_ukf, obsgen_step_ukf,
-      obsgen_rows_0, 4U, 18U, 0xAA0A61B2UL, &obsgen_selftest.observers.ukf },
+      obsgen_rows_0, 4U, 18U, 0x271655EDUL, &obsgen_selftest.observers.ukf },
     { obsgen_init_ukf_flux, obsgen_seed_ukf_flux, obsgen_step_ukf_flux,
-      obsgen_rows_0, 4U, 24U, 0xC2B8B773UL, &obsgen_selftest.observers.ukf_flux },
+      obsgen_rows_0, 4U, 24U, 0x2325A1A6UL, &obsgen_selftest.observers.ukf_flux },
 #ifdef OBSGEN_FLASH /* too large for RAM */
     { obsgen_init_ukf_load, obsgen_seed_ukf_load, obsgen_step_ukf_load,
-      obsgen_rows_0, 4U, 24U, 0x2EFB33EEUL, &obsgen_selftest.observers.ukf_load },
+      obsgen_rows_0, 4U, 24U, 0xB0325497UL, &obsgen_selftest.observers.ukf_load },
 #endif
 #ifdef OBSGEN_FLASH /* too large for RAM */
     { obsgen_init_ukf_load_flux, obsgen_seed_ukf_load_flux, obsgen_step_ukf_load_flux,
-      obsgen_rows_0, 4U, 31U, 0x711AE2CBUL, &obsgen_selftest.observers.ukf_load_flux },
+      obsgen_rows_0, 4U, 31U, 0x1601E0B1UL, &obsgen_selftest.observers.ukf_load_flux },
 #endif
     { obsgen_init_virtual_flux, obsgen_seed_virtual_flux, obsgen_step_virtual_flux,
-      obsgen_rows_14, 5U, 9U, 0xF0FF90B7UL, &obsgen_selftest.observers.virtual_flux },
+      obsgen_rows_14, 5U, 9U, 0x96C27A12UL, &obsgen_selftest.observers.virtual_flux },
 };
 
 static uint32_t obsgen_play_row(const obsgen_case *test, const uint32_t *row)

@@ -1,8 +1,10 @@
 using ObsGen.Core.Emit;
 using ObsGen.Core.Files;
 using ObsGen.Core.Integer;
+using ObsGen.Core.Motors;
 using ObsGen.Core.Observability;
 using ObsGen.Core.Pipeline;
+using ObsGen.Core.Specs;
 
 namespace ObsGen.Cli.Commands;
 
@@ -29,6 +31,11 @@ internal sealed class GenerateCommand : CliCommand
     public override ExitCode Run(CommandContext context)
     {
         var folder = context.PathOf(context.Get(output) ?? "generated");
+        if (context.Get(Shared.Specs) is [_, ..])
+        {
+            _ = Task.Run(WarmUp);
+        }
+
         var programs = CompileAndCheckPlants(context);
         List<GeneratedFile> files = [.. InParallel.Map(programs, context.Emit).SelectMany(own => own), .. CEmitter.SharedFiles()];
         var checking = context.Get(check);
@@ -66,6 +73,10 @@ internal sealed class GenerateCommand : CliCommand
 
         return checking && stale.Count > 0 ? ExitCode.CheckFailed : ExitCode.Fine;
     }
+
+    // Most of a short run goes on just-in-time compilation. A throwaway observer gets ours done while Roslyn does its own.
+    private static void WarmUp() => CEmitter.Emit(
+        Compiler.Compile(SpecCatalog.BuiltIn.Observers[0].Build(MotorFile.Shipped(MotorFile.ExampleName).Motor)), new EmitOptions("", ""));
 
     // The check runs beside the compiler, and is reported even if that fails: it may be the reason.
     private static IReadOnlyList<IntegerProgram> CompileAndCheckPlants(CommandContext context)

@@ -164,7 +164,7 @@ internal sealed class GraphBuilder
     private void Name(Term value, string label)
     {
         var closed = factory.Closed(LinearForm.Of(value));
-        closed.A.Label ??= closed.Factor == 1 ? label : closed.Factor == -1 ? $"minus_{label}" : $"{label}_scaled";
+        closed.A.Label ??= closed.Factor == 1 ? label : closed.Factor != -1 ? $"{label}_scaled" : $"minus_{label}".Replace("minus_minus_", "", StringComparison.Ordinal);
     }
 
     private LinearForm Apply(double factor, NodeKind kind, params Node[] operands) => Form(factor, factory.Operation(kind, operands));

@@ -159,6 +159,9 @@ internal sealed class IntExpr
         return new(IntOp.Multiply, min >> shift, max >> shift, [a, b], shift, mayWrap);
     }
 
+    /// <summary>Whether the product's upper word would keep a sign and a bit.</summary>
+    public static bool CanSaturateProduct(int shift, int bits) => bits - (32 - shift) >= 2;
+
     public static IntExpr MultiplySaturate(IntExpr a, IntExpr b, int shift, int bits)
     {
         var ((min, max), limit) = (CheckedProduct(a, b, shift), 1L << (bits - 1));
@@ -168,9 +171,15 @@ internal sealed class IntExpr
     public static IntExpr Saturate(IntExpr a, int bits)
     {
         var limit = 1L << (bits - 1);
-        return a.Min >= -limit && a.Max < limit
-            ? a
-            : new(IntOp.Saturate, Math.Clamp(a.Min, -limit, limit - 1), Math.Clamp(a.Max, -limit, limit - 1), [a], bits);
+        return a switch
+        {
+            _ when a.Min >= -limit && a.Max < limit => a,
+
+            // The narrower of two saturations does for both.
+            { Op: IntOp.Saturate } => Saturate(a.Operands[0], bits),
+            { Op: IntOp.MultiplySaturate } when CanSaturateProduct(a.N, bits) => MultiplySaturate(a.Operands[0], a.Operands[1], a.N, bits),
+            _ => new(IntOp.Saturate, Math.Clamp(a.Min, -limit, limit - 1), Math.Clamp(a.Max, -limit, limit - 1), [a], bits),
+        };
     }
 
     public static IntExpr SaturateBelow(IntExpr a, IntExpr floor) =>

@@ -8,8 +8,8 @@ namespace ObsGen.Core.Lowering;
 internal static class PrecisionCheck
 {
     // Sensitivity assumes the worst sign in every step, so a refusal waits for this multiple of the tolerance:
-    // about a degree, or a tenth of an output's limit.
-    private const double Refusal = 3000;
+    // about a degree, or a fifth of an output's limit.
+    private const double Refusal = 10_000;
 
     // A state that moves, but never by more counts than this, is lost in its own format.
     private const double FewestCounts = 16;

@@ -55,7 +55,9 @@ internal sealed class Summand
         var factor = !isFull && q < CheapQ && constant is { } value ? Fixed.Of(value, q + 32 - a.Q) : b;
         if (isFull && !mayWrap && IntExpr.ProductRange(a.Counts, factor!.Counts) is var (min, max) && Math.Max(~min, max) >> shift >> ((bits ?? 32) - 1) != 0)
         {
-            return bits > 33 - shift && a.Q + factor.Q - shift == q ? IntExpr.MultiplySaturate(a.Counts, factor.Counts, shift, bits.Value) : null;
+            return bits is { } width && IntExpr.CanSaturateProduct(shift, width) && a.Q + factor.Q - shift == q
+                ? IntExpr.MultiplySaturate(a.Counts, factor.Counts, shift, width)
+                : null;
         }
 
         var raw = factor is null ? a

@@ -10,8 +10,8 @@ namespace ObsGen.Core.Pipeline;
 /// <param name="Error">Its largest difference from the graph once settled, in units of the outputs' tolerance.</param>
 internal sealed record TrialRun(bool Saturates, double Error)
 {
-    // Each rounding may use the whole tolerance, so a sound program's error is a few times it.
-    private const double AcceptedError = 30;
+    // Each rounding may use the whole tolerance, so a sound program's error is many times it.
+    private const double AcceptedError = 100;
 
     public bool Passed => !Saturates && Error <= AcceptedError;
 

@@ -49,10 +49,12 @@ internal sealed class DriveEnvelope
         });
         yield return Run("holding torque", Base(1.5) with { CurrentQ = scale.Current, Disturbances = new() });
 
-        foreach (var (share, load) in new[] { (0.1, 0.3), (-0.4, 0.7), (1, 0.4) })
+        // A wrong parameter leaves a lasting innovation, through which a gain's rounding error reaches the estimate.
+        var (exact, hot, cold) = (new Detuning(), new Detuning(1.3, 0.85, 0.85, 0.85), new Detuning(0.8, 1.15, 1.15, 1.15));
+        foreach (var (share, load, detuning) in new[] { (0.1, 0.3, exact), (-0.4, 0.7, exact), (1, 0.4, exact), (0.8, 0.5, hot), (-0.2, -0.4, cold) })
         {
             var speed = share * topSpeed / Envelope.Overload;
-            var steady = Base(1) with { Speed = speed, CurrentQ = load * scale.Current };
+            var steady = Base(1) with { Speed = speed, CurrentQ = load * scale.Current, Detuning = detuning };
             yield return Run($"steady at {speed / motor.MaxSpeed:P0}", steady) with { IsSteady = true, Seed = (steady.InitialAngle, speed) };
         }
     }

@@ -10,8 +10,8 @@ namespace ObsGen.Core.Ranges;
 internal sealed class SensitivityProbe(RealMachine machine, Tape tape)
 {
     // The error that one rounding may cause: in radians, and as a share of any other output's limit.
-    private const double AngleTolerance = 6e-6;
-    private const double RelativeTolerance = 3e-5;
+    private const double AngleTolerance = 2e-6;
+    private const double RelativeTolerance = 2e-5;
 
     // A divisor counts as an output too. Its error may cancel in the real ones, as a Cholesky pivot's does, and still
     // take it to zero.

@@ -65,6 +65,13 @@ public sealed partial class Observer
     public Expr Let(string name, Expr value)
     {
         labels.TryAdd(value, Names.Checked(name));
+
+        // Products take a sign outside, and then use only the opposite value.
+        if (value.SplitFactor().Factor < 0)
+        {
+            labels.TryAdd(-value, $"minus_{name}");
+        }
+
         return value;
     }
 
