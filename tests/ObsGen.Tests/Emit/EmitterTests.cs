@@ -9,6 +9,15 @@ public class EmitterTests
     [Fact]
     public void The_committed_code_is_what_generate_writes() => CliRun.In(Repository.Root, "generate", "--check").Succeeds();
 
+    [Fact]
+    public void The_README_quotes_the_committed_code()
+    {
+        var quoted = File.ReadAllText(Repository.File("README.md")).Split("```c\n")[1].Split("\n```")[0].Split('\n');
+        var code = File.ReadLines(Repository.File("generated/ekf.c")).Select(line => line.Trim());
+
+        Assert.Empty(quoted.Select(line => line.Trim()).Except(code));
+    }
+
     [SkippableFact]
     public void No_text_or_name_of_a_spec_can_break_the_C()
     {
