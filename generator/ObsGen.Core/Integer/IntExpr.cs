@@ -147,8 +147,7 @@ internal sealed class IntExpr
     public static (long Min, long Max) ProductRange(IntExpr a, IntExpr b)
     {
         long[] corners = [a.Min * b.Min, a.Min * b.Max, a.Max * b.Min, a.Max * b.Max];
-        var isSquare = a.Op is IntOp.Variable or IntOp.State && (a.Op, a.Variable, a.N) == (b.Op, b.Variable, b.N);
-        return (isSquare ? Math.Max(corners.Min(), 0) : corners.Min(), corners.Max());
+        return (a.ReadsTheSameAs(b) ? Math.Max(corners.Min(), 0) : corners.Min(), corners.Max());
     }
 
     public static bool CanMultiply(IntExpr a, IntExpr b) => ProductRange(a, b) is { Min: >= -ProductLimit, Max: < ProductLimit };
@@ -208,6 +207,8 @@ internal sealed class IntExpr
         Approximately(IntOp.Sqrt, Math.ScaleB(Math.Sqrt(Math.Max(a.Min, 0)), SqrtShift), Math.ScaleB(Math.Sqrt(Math.Max(a.Max, 0)), SqrtShift), a, 0);
 
     public static IntExpr Atan2(IntExpr y, IntExpr x) => new(IntOp.Atan2, int.MinValue, int.MaxValue, [y, x]);
+
+    public bool ReadsTheSameAs(IntExpr other) => Op is IntOp.Variable or IntOp.State && (Op, Variable, N) == (other.Op, other.Variable, other.N);
 
     /// <summary>A variable or state where it is known to lie in a narrower range. Anything else is unchanged.</summary>
     public IntExpr Within(long min, long max) =>

@@ -12,6 +12,9 @@ internal sealed class Formats(Calibration? calibration, int extraBits = 0)
     /// <summary>A calibrated value saturates no sooner than at this multiple of its peak.</summary>
     public const double Headroom = 8;
 
+    /// <summary>The most per unit that a port carries: Q24 with one bit to spare.</summary>
+    public const double PortRoom = 64;
+
     // Sensitivity is a slope, which holds only while the error is small against the value. So every value also keeps
     // some bits of its usual size and of its peak, and more where it reaches the outputs only through a decision.
     private const int TypicalBits = 7;
@@ -28,7 +31,7 @@ internal sealed class Formats(Calibration? calibration, int extraBits = 0)
     {
         var (quantity, limit) = (port.Quantity, Math.ScaleB(port.Ceiling, Field.PortQ));
         return quantity.IsAngle ? Field.Angle(quantity.Name)
-            : port.Ceiling is > 64 or < 1.0 / 1024 ? throw LoweringErrors.BadBase(port)
+            : port.Ceiling is > PortRoom or < 1.0 / 1024 ? throw LoweringErrors.BadBase(port)
             : new(quantity.Name, quantity.Unit, IsAngle: false, Field.PortQ, port.Base, isInput ? (int)-limit : int.MinValue, isInput ? (int)limit - 1 : int.MaxValue);
     }
 

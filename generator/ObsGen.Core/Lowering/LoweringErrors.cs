@@ -11,6 +11,11 @@ internal static class LoweringErrors
         + "Choose a base between 1/32 and 1024 times the limit.",
         port.Quantity.Location).ToException();
 
+    public static DiagnosticException OutputTooLarge(Port port, double peak) => new Diagnostic(
+        223,
+        Invariant($"the output `{port.Quantity.Name}` reaches {peak:G3} in calibration, and its port holds {Formats.PortRoom * port.Base:G3}. Raise its limit."),
+        port.Quantity.Location).ToException();
+
     public static DiagnosticException SaturatesWhenSteady(Observer observer) => new Diagnostic(
         222,
         $"32 bits cannot hold `{observer.Name}`: rounding errors grow until they saturate in steady running, where double precision stays in range. "

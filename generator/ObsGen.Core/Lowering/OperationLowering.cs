@@ -47,7 +47,9 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
         IntExpr[] sides = left.Kind == NodeKind.Constant ? [Fixed.Of(left.Constant, code[right].Q, MidpointRounding.ToNegativeInfinity).Counts, code[right].Counts]
             : right.Kind == NodeKind.Constant ? [code[left].Counts, Fixed.Of(right.Constant, code[left].Q, MidpointRounding.ToPositiveInfinity).Counts]
             : Aligned([left, right]).Values;
-        return sides[0].Max < sides[1].Min || sides[0].Min >= sides[1].Max ? Truth(sides[0].Max < sides[1].Min) : IntExpr.Logic(IntOp.Less, sides);
+        return sides[0].Max < sides[1].Min || sides[0].Min >= sides[1].Max || sides[0].ReadsTheSameAs(sides[1])
+            ? Truth(sides[0].Max < sides[1].Min)
+            : IntExpr.Logic(IntOp.Less, sides);
     }
 
     private Fixed Bounded(Node node)

@@ -4,7 +4,7 @@ using ObsGen.Core.Ranges;
 
 namespace ObsGen.Core.Lowering;
 
-/// <summary>Refuses a program in which rounding one value would visibly spoil the outputs.</summary>
+/// <summary>Refuses a program whose outputs do not fit their ports, or in which rounding one value would visibly spoil them.</summary>
 internal static class PrecisionCheck
 {
     // Sensitivity assumes the worst sign in every step, so a refusal waits for this multiple of the tolerance:
@@ -17,6 +17,14 @@ internal static class PrecisionCheck
     /// <param name="roundedAt">The format of each value that is rounded.</param>
     public static void Run(Observer observer, StepGraph graph, Calibration calibration, IReadOnlyList<Field> states, IReadOnlyDictionary<Node, int> roundedAt)
     {
+        foreach (var (port, value) in graph.Outputs)
+        {
+            if ((calibration.Of(value).Peak ?? Math.Abs(value.Constant)) is > Formats.PortRoom and var peak)
+            {
+                throw LoweringErrors.OutputTooLarge(port, peak * port.Base);
+            }
+        }
+
         foreach (var (index, (state, next)) in graph.States.Index().Where(entry => entry.Item.Quantity.Bound != Bound.Counter))
         {
             var (lsb, peak) = (Math.ScaleB(1, -states[index].Q), calibration.PeakOfState(index));

@@ -140,6 +140,7 @@ public class LoweringTests
     [InlineData("unstable", "OG211")]
     [InlineData("huge limit", "OG221")]
     [InlineData("huge gain", "OG221")]
+    [InlineData("small port", "OG223")]
     [InlineData("no output", "OG200")]
     public void What_cannot_work_in_integers_is_refused(string fault, string code)
     {
@@ -150,6 +151,7 @@ public class LoweringTests
         {
             "divisor" => 1 / (x + 1.9),
             "root" => 1 / Expr.Sqrt(x.Squared()),
+            "small port" => 500 * x,
             "huge gain" => 1e11 * (Expr.Sin(x + 1e-11) - Expr.Sin(x)),
             _ => state.Value,
         };
