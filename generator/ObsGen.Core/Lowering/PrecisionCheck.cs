@@ -17,9 +17,9 @@ internal static class PrecisionCheck
     /// <param name="roundedAt">The format of each value that is rounded.</param>
     public static void Run(Observer observer, StepGraph graph, Calibration calibration, IReadOnlyList<Field> states, IReadOnlyDictionary<Node, int> roundedAt)
     {
-        foreach (var (port, value) in graph.Outputs)
+        foreach (var ((port, _), peak) in graph.Outputs.Zip(calibration.OutputPeaks))
         {
-            if ((calibration.Of(value).Peak ?? Math.Abs(value.Constant)) is > Formats.PortRoom and var peak)
+            if (peak > Formats.PortRoom)
             {
                 throw LoweringErrors.OutputTooLarge(port, peak * port.Base);
             }

@@ -41,8 +41,12 @@ internal sealed class Calibration
             Measure(machine, run);
         }
 
+        OutputPeaks = [.. graph.Outputs.Select(output => peaks[output.Value.Id])];
         Cancellation.AllowFor(tape, peaks, statePeaks);
     }
+
+    /// <summary>Each output's largest magnitude in double, per unit.</summary>
+    public IReadOnlyList<double> OutputPeaks { get; }
 
     public Tape Tape => tape;
 
