@@ -10,6 +10,9 @@ namespace ObsGen.Cli;
 /// <summary>One run of a command: its arguments, its terminal, and the shared options, each resolved when first needed.</summary>
 internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, string workingFolder)
 {
+    /// <summary>Where <c>generate</c> writes, and so where the other commands look.</summary>
+    public const string DefaultCodeFolder = "generated";
+
     private const string DefaultMotorFile = "motor.toml";
 
     public Terminal Terminal => terminal;
@@ -41,6 +44,17 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     /// <summary>Resolves a path from the command line. The process's own working folder plays no part.</summary>
     public UserPath PathOf(string path) => UserPath.Of(path, workingFolder);
+
+    /// <summary>What an option names: a file, or else something that ships inside the tool.</summary>
+    /// <param name="kind">"motor" or "scenario".</param>
+    public T FileOrShipped<T>(string name, string kind, Func<UserPath, T> load, IEnumerable<string> shippedNames, Func<string, T> shipped)
+    {
+        var path = PathOf(name);
+        return File.Exists(path.Full) ? load(path)
+            : shippedNames.Contains(name) ? shipped(name)
+            : Path.Exists(path.Full) || Path.HasExtension(name) ? load(path)
+            : throw UsageErrors.Unknown($"{kind} file or shipped {kind}", name, shippedNames);
+    }
 
     /// <summary>The named observers built for the motor; with none named, all that the motor has the data for.</summary>
     public IReadOnlyList<Observer> Observers()
@@ -113,21 +127,13 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     private MotorFile FindMotor()
     {
-        var path = PathOf(Get(shared.Motor) ?? DefaultMotorFile);
-        if (File.Exists(path.Full))
+        if (MotorWasNamed || File.Exists(PathOf(DefaultMotorFile).Full))
         {
-            return MotorFile.Load(path);
+            return FileOrShipped(Get(shared.Motor) ?? DefaultMotorFile, "motor", MotorFile.Load, MotorFile.ShippedNames, MotorFile.Shipped);
         }
 
-        if (!MotorWasNamed)
-        {
-            var example = MotorFile.ShippedNames.FirstOrDefault(name => name == PreferredExample) ?? MotorFile.ExampleName;
-            terminal.Note($"there is no {DefaultMotorFile} here, so this uses the example motor, {example}. `obsgen init` starts one for your own.");
-            return MotorFile.Shipped(example);
-        }
-
-        return MotorFile.ShippedNames.Contains(path.Shown) ? MotorFile.Shipped(path.Shown)
-            : Path.Exists(path.Full) || Path.HasExtension(path.Shown) ? MotorFile.Load(path)
-            : throw UsageErrors.Unknown("motor file or shipped motor", path.Shown, MotorFile.ShippedNames);
+        var example = MotorFile.ShippedNames.FirstOrDefault(name => name == PreferredExample) ?? MotorFile.ExampleName;
+        terminal.Note($"there is no {DefaultMotorFile} here, so this uses the example motor, {example}. `obsgen init` starts one for your own.");
+        return MotorFile.Shipped(example);
     }
 }

@@ -7,8 +7,6 @@ namespace ObsGen.Cli.Commands;
 
 internal sealed class CcsCommand : CliCommand
 {
-    private const string UsualCodeFolder = "generated";
-
     private readonly Option<string> device = new("--device") { Description = "f28379d (the default) or f28035.", HelpName = "DEVICE" };
     private readonly Option<string> output = new("--out") { Description = "The project's folder. Default: ccs-project.", HelpName = "DIR" };
     private readonly Option<string> folder = new("--dir")
@@ -37,8 +35,8 @@ internal sealed class CcsCommand : CliCommand
         var programs = context.Programs();
 
         List<GeneratedFile> code = [.. programs.SelectMany(context.Emit), .. CEmitter.SharedFiles()];
-        var usual = context.PathOf(UsualCodeFolder);
-        var codeFolder = context.Get(folder) is { } named ? context.PathOf(named) : SourceComparison.Holds(usual, code) ? usual : home.Child(UsualCodeFolder);
+        var usual = context.PathOf(CommandContext.DefaultCodeFolder);
+        var codeFolder = context.Get(folder) is { } named ? context.PathOf(named) : SourceComparison.Holds(usual, code) ? usual : home.Child(CommandContext.DefaultCodeFolder);
         var relative = Path.GetRelativePath(home.Full, codeFolder.Full);
 
         // One write, so that the self-test's checksums and the code that they belong to change together or not at all.

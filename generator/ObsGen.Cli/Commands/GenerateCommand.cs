@@ -30,7 +30,7 @@ internal sealed class GenerateCommand : CliCommand
 
     public override ExitCode Run(CommandContext context)
     {
-        var folder = context.PathOf(context.Get(output) ?? "generated");
+        var folder = context.PathOf(context.Get(output) ?? CommandContext.DefaultCodeFolder);
         if (context.Get(Shared.Specs) is [_, ..])
         {
             _ = Task.Run(WarmUp);

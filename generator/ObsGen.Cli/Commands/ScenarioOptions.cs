@@ -35,19 +35,9 @@ internal sealed class ScenarioOptions
 
     public IEnumerable<Option<string>> All => optionsByKey.Values.Prepend(scenario);
 
-    public ScenarioFile File(CommandContext context)
-    {
-        if (context.Get(scenario) is not { } name)
-        {
-            return ScenarioFile.Shipped(ScenarioFile.DefaultName);
-        }
-
-        var path = context.PathOf(name);
-        return System.IO.File.Exists(path.Full) ? ScenarioFile.Load(path)
-            : ScenarioFile.ShippedNames.Contains(name) ? ScenarioFile.Shipped(name)
-            : Path.Exists(path.Full) || Path.HasExtension(name) ? ScenarioFile.Load(path)
-            : throw UsageErrors.Unknown("scenario file or shipped scenario", name, ScenarioFile.ShippedNames);
-    }
+    public ScenarioFile File(CommandContext context) => context.Get(scenario) is { } name
+        ? context.FileOrShipped(name, "scenario", ScenarioFile.Load, ScenarioFile.ShippedNames, ScenarioFile.Shipped)
+        : ScenarioFile.Shipped(ScenarioFile.DefaultName);
 
     /// <summary>The options that were given, as entries of a scenario file whose errors name the option.</summary>
     public Dictionary<string, TomlValue> Overrides(CommandContext context) => optionsByKey

@@ -37,7 +37,7 @@ internal sealed class VerifyCommand : CliCommand
             throw UsageErrors.BadValue(steps, "must be at least 1.");
         }
 
-        var code = context.PathOf(context.Get(folder) ?? "generated");
+        var code = context.PathOf(context.Get(folder) ?? CommandContext.DefaultCodeFolder);
         var results = InParallel.Map(Present(context, code), observer =>
         {
             context.Terminal.Progress($"verifying {observer.Name}");

@@ -63,6 +63,9 @@ internal sealed record Disturbances
 
     /// <summary>How many samples later than reported the voltage reaches the motor. It may be a fraction.</summary>
     public double Delay { get; init; }
+
+    /// <summary>Good current sensors and nothing else: a little noise, and 12 bits over twice the largest current.</summary>
+    public static Disturbances Quiet(Motor motor) => new() { CurrentNoise = 0.002 * motor.MaxCurrent, AdcStep = motor.MaxCurrent / 1024 };
 }
 
 /// <summary>The plant's parameters as multiples of the motor file's, which the controller and the observers keep.</summary>

@@ -12,8 +12,7 @@ internal sealed record EmitOptions(string Prefix, string Command);
 internal static class CEmitter
 {
     /// <summary>The arithmetic that all observers in a folder share.</summary>
-    public static IReadOnlyList<GeneratedFile> SharedFiles() => [.. Resources.In("templates/arithmetic")
-        .Select(path => Path.GetFileNameWithoutExtension(path))
+    public static IReadOnlyList<GeneratedFile> SharedFiles() => [.. Resources.NamesIn("templates/arithmetic")
         .Select(name => new GeneratedFile(name, Templates.Render($"arithmetic/{name}", new { })))];
 
     public static IReadOnlyList<GeneratedFile> Emit(IntegerProgram program, EmitOptions options)

@@ -40,7 +40,7 @@ internal sealed class CFunction
     }
 
     private static IEnumerable<int> InputsRead(IEnumerable<Statement> statements) => Statement.Flatten(statements)
-        .SelectMany(statement => statement.Expressions).SelectMany(value => value.Tree).Where(value => value.Op == IntOp.Input).Select(value => value.N);
+        .SelectMany(statement => statement.Parts).Where(value => value.Op == IntOp.Input).Select(value => value.N);
 
     private static string Format(Variable variable) => variable.IsAngle ? "Q32 turns" : $"Q{variable.Q}";
 

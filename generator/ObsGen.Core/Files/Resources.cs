@@ -7,8 +7,9 @@ internal static class Resources
     private static readonly SortedDictionary<string, string> NamesByPath = new(
         typeof(Resources).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/')), StringComparer.Ordinal);
 
-    public static IEnumerable<string> In(string folder) =>
-        NamesByPath.Keys.Where(path => path.StartsWith($"{folder}/", StringComparison.Ordinal));
+    /// <summary>The files in a folder, each without its last extension.</summary>
+    public static IEnumerable<string> NamesIn(string folder) =>
+        NamesByPath.Keys.Where(path => path.StartsWith($"{folder}/", StringComparison.Ordinal)).Select(path => Path.GetFileNameWithoutExtension(path));
 
     public static string Read(string path)
     {

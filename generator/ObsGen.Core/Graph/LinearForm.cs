@@ -34,7 +34,7 @@ internal sealed record LinearForm(IReadOnlyList<Term> Terms, double Constant = 0
     /// <summary>The nearest signed power of two, if only rounding separates the factor from it.</summary>
     public static double Snapped(double factor)
     {
-        var power = Math.CopySign(Math.ScaleB(1, Math.ILogB(factor * 1.5)), factor);
+        var power = PowerOfTwo.Near(factor);
         return Math.Abs(factor - power) <= Tolerance * Math.Abs(power) ? power : factor;
     }
 

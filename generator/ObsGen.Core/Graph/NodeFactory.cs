@@ -81,11 +81,9 @@ internal sealed class NodeFactory
         }
 
         var common = Math.Abs(group[0].Factor);
-        var inner = Sum([.. group.Select(term => term with { Factor = Math.CopySign(NearestPower(term.Factor / common), term.Factor) })], 0, wraps: false);
+        var inner = Sum([.. group.Select(term => term with { Factor = PowerOfTwo.Near(term.Factor / common) })], 0, wraps: false);
         return [Sum([inner with { Factor = inner.Factor * common }], 0, wraps: false)];
     })];
-
-    private static double NearestPower(double ratio) => Math.ScaleB(1, Math.ILogB(ratio * 1.5));
 
     /// <summary>Sums that differ by a signed power of two are one node.</summary>
     private Term Sum(List<Term> terms, double constant, bool wraps)

@@ -11,5 +11,8 @@ internal static class PowerOfTwo
     /// <summary>The smallest n for which 2^n reaches a positive value.</summary>
     public static int CeilingExponent(double value) => Math.ILogB(value) + (Is(value) ? 0 : 1);
 
+    /// <summary>The power of two that a value is close to, with its sign.</summary>
+    public static double Near(double value) => Math.CopySign(Math.ScaleB(1, Math.ILogB(value * 1.5)), value);
+
     public static double AtLeast(double value) => Math.ScaleB(1, CeilingExponent(value));
 }

@@ -9,7 +9,7 @@ internal sealed record OperationCounts(
     public static OperationCounts Of(IReadOnlyList<Statement> step)
     {
         var statements = Usual(step).ToList();
-        var counts = statements.SelectMany(statement => statement.Expressions).SelectMany(value => value.Tree).CountBy(value => value.Op).ToDictionary();
+        var counts = statements.SelectMany(statement => statement.Parts).CountBy(value => value.Op).ToDictionary();
         int Count(params IntOp[] ops) => ops.Sum(counts.GetValueOrDefault);
         return new(
             Count(IntOp.Multiply, IntOp.MultiplySaturate),

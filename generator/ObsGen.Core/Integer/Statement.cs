@@ -2,7 +2,8 @@ namespace ObsGen.Core.Integer;
 
 internal abstract record Statement
 {
-    public virtual IEnumerable<IntExpr> Expressions => [];
+    /// <summary>Its expression and every part of that, without those of any statements inside it.</summary>
+    public IEnumerable<IntExpr> Parts => this is Evaluation evaluation ? evaluation.Value.Tree : [];
 
     /// <summary>The statements and all those inside them.</summary>
     public static IEnumerable<Statement> Flatten(IEnumerable<Statement> statements) =>
@@ -12,10 +13,7 @@ internal abstract record Statement
 /// <summary>The start of one of the spec's stages.</summary>
 internal sealed record Heading(string Title) : Statement;
 
-internal abstract record Evaluation(IntExpr Value) : Statement
-{
-    public override IEnumerable<IntExpr> Expressions => [Value];
-}
+internal abstract record Evaluation(IntExpr Value) : Statement;
 
 /// <summary>Declares a variable that never changes.</summary>
 internal sealed record Define(Variable Target, IntExpr Value) : Evaluation(Value);

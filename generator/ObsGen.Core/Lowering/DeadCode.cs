@@ -25,7 +25,7 @@ internal static class DeadCode
             if (survivor is not null)
             {
                 kept.Add(survivor);
-                live.UnionWith(survivor.Expressions.SelectMany(value => value.Tree).Select(value => value.Variable).OfType<Variable>());
+                live.UnionWith(survivor.Parts.Select(value => value.Variable).OfType<Variable>());
             }
         }
 

@@ -11,7 +11,7 @@ internal sealed record MotorFile(
     public const string ExampleName = "horvath";
 
     /// <summary>The names of the motors inside the tool.</summary>
-    public static IEnumerable<string> ShippedNames => Resources.In("motors").Select(path => Path.GetFileNameWithoutExtension(path));
+    public static IEnumerable<string> ShippedNames => Resources.NamesIn("motors");
 
     public static MotorFile Shipped(string name) => Parse(Resources.Read($"motors/{name}.toml"), $"{name}.toml");
 

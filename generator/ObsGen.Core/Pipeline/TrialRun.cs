@@ -32,7 +32,7 @@ internal sealed record TrialRun(bool Saturates, double Error)
                 integer.Step(row, rounded);
                 for (var port = 0; port < ports.Length && step >= run.Rows.Length / 2 && !limited; port++)
                 {
-                    var difference = ports[port].IsAngle ? PortableMath.Wrap(rounded[port] - exact[port]) : rounded[port] - exact[port];
+                    var difference = ports[port].Difference(rounded[port], exact[port]);
                     error = Math.Max(error, Math.Abs(difference) / SensitivityProbe.ToleranceOf(ports[port]));
                 }
             }

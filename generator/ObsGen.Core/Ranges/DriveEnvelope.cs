@@ -17,14 +17,12 @@ internal sealed class DriveEnvelope
 
     public DriveEnvelope(Observer observer, int seed)
     {
-        motor = observer.Motor with { SampleRate = 1 / observer.SampleTime };
+        motor = observer.MotorAtOwnRate;
         (feed, random) = (new DriveFeed(observer), new SeededRandom(seed));
         period = Math.Clamp(25 * Math.Tau / motor.MaxSpeed, 1200 * motor.SampleTime, 3000 * motor.SampleTime);
         topSpeed = Math.Min(Envelope.Overload * motor.MaxSpeed, 1.7 * motor.MaxVoltage / motor.Flux);
         topCurrent = Envelope.Overload * new DriveScale(motor).Current;
     }
-
-    private Disturbances Quiet => new() { CurrentNoise = 0.002 * motor.MaxCurrent, AdcStep = motor.MaxCurrent / 1024 };
 
     private Disturbances Rough => new()
     {
@@ -79,7 +77,7 @@ internal sealed class DriveEnvelope
         {
             CurrentQ = Profile.Step(period, ratedCurrent),
             Detuning = new(Resistance: 1.3),
-            Disturbances = Quiet with { CurrentOffset = 0.05 * motor.MaxCurrent },
+            Disturbances = Disturbances.Quiet(motor) with { CurrentOffset = 0.05 * motor.MaxCurrent },
         });
         yield return Run("standstill and restart under load", Restart() with { CurrentQ = Profile.Step(1.8 * period, topCurrent) });
         yield return Run("silence and restart", Restart() with { CurrentQ = Profile.Step(2 * period, -ratedCurrent), Disturbances = new() });
@@ -101,7 +99,7 @@ internal sealed class DriveEnvelope
         Duration = periods * period,
         ImposedSpeed = true,
         InitialAngle = random.Uniform(-Math.PI, Math.PI),
-        Disturbances = Quiet,
+        Disturbances = Disturbances.Quiet(motor),
         CurrentLimit = topCurrent,
         VoltageLimit = 1.9 * motor.MaxVoltage,
         Seed = (long)random.NextBits(),

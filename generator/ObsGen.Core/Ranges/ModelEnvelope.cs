@@ -46,7 +46,7 @@ internal sealed class ModelEnvelope(Observer observer, int seed)
                 ? signals[port.Name].At(step)
                 : Reading(simulator!.Sensors[sensorOfPort[index]], port) + noise * port.Limit * random.Gaussian())];
 
-            if (plant.States.Where((state, index) => !(Math.Abs(simulator!.State(index)) <= Envelope.Overload * state.Limit)).Any())
+            if (simulator?.Escaped is not null)
             {
                 yield break;
             }

@@ -7,6 +7,7 @@ internal sealed class ModelSimulator
 {
     private const int Substeps = 4;
 
+    private readonly Model model;
     private readonly RealMachine machine;
     private readonly double[] sensors;
 
@@ -34,11 +35,14 @@ internal sealed class ModelSimulator
             plant.Output($"measured_{plant.Outputs.Count}", sensor.Unit, sensor.Limit, value);
         }
 
-        (machine, sensors) = (new RealMachine(plant), new double[model.Sensors.Count]);
+        (this.model, machine, sensors) = (model, new RealMachine(plant), new double[model.Sensors.Count]);
     }
 
     /// <summary>The measurements at the end of the latest sample.</summary>
     public IReadOnlyList<double> Sensors => sensors;
+
+    /// <summary>The first state that has gone beyond the envelope or is no number, if there is one.</summary>
+    public Quantity? Escaped => model.States.Where((state, index) => !(Math.Abs(State(index)) <= Envelope.Overload * state.Limit)).FirstOrDefault();
 
     public double State(int index) => machine.State(index);
 

@@ -63,7 +63,7 @@ internal sealed class ModelRun : ISimulationRun
             Trial.Steps * Trial.Observer.SampleTime,
             [.. Trial.Observer.Inputs.Select(port => Named(port, plant.Sensors, index => simulator.Sensors[index]) ?? Named(port, plant.Inputs, index => inputs[index]) ?? 0)],
             [.. Trial.Outputs.Select(output => Named(output.Port, plant.States, simulator.State) ?? double.NaN)]);
-        escaped = plant.States.Where((state, index) => !(Math.Abs(simulator.State(index)) <= Envelope.Overload * state.Limit)).FirstOrDefault();
+        escaped = simulator.Escaped;
     }
 
     private static double? Named(Quantity port, IReadOnlyList<Quantity> signals, Func<int, double> value) =>

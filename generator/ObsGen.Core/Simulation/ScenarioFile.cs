@@ -8,7 +8,7 @@ internal sealed record ScenarioFile(string Name, TomlTable Root)
     public const string DefaultName = "load_step";
 
     /// <summary>The names of the scenarios inside the tool.</summary>
-    public static IEnumerable<string> ShippedNames => Resources.In("scenarios").Select(path => Path.GetFileNameWithoutExtension(path));
+    public static IEnumerable<string> ShippedNames => Resources.NamesIn("scenarios");
 
     public string Description => Root["description"]?.Text() ?? "";
 

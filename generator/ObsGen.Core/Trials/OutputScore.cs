@@ -35,7 +35,7 @@ internal sealed class OutputScore(Quantity port, Scoring scoring, double sampleT
     /// <param name="truth">NaN when it is not known.</param>
     public void Add(in Moment moment, double estimate, double truth)
     {
-        var error = port.IsAngle ? PortableMath.Wrap(estimate - truth) : estimate - truth;
+        var error = port.Difference(estimate, truth);
         Estimate.Add(moment.Time, estimate);
         Truth.Add(moment.Time, truth);
         Error.Add(moment.Time, error);

@@ -64,8 +64,7 @@ internal sealed record Accuracy(long Steps, long LockedSteps, IReadOnlyList<Outp
                 locked++;
                 for (var output = 0; output < exact.Length; output++)
                 {
-                    var difference = fields[output].ToSi(counts[output]) - exact[output];
-                    var error = Math.Abs(fields[output].IsAngle ? Math.IEEERemainder(difference, Math.Tau) : difference);
+                    var error = Math.Abs(program.Observer.Outputs[output].Port.Difference(fields[output].ToSi(counts[output]), exact[output]));
                     squares[output] += error * error;
                     worst[output] = error > worst[output].Error ? (error, run.Name) : worst[output];
                 }

@@ -22,7 +22,7 @@ internal static class Workloads
 
     /// <summary>One run of ordinary work.</summary>
     public static Stimulus Typical(Observer observer) => Envelope.IsDrive(observer)
-        ? Of(observer, "start and load step", TypicalDrive(DriveOf(observer)))
+        ? Of(observer, "start and load step", TypicalDrive(observer.MotorAtOwnRate))
         : Envelope.Runs(observer, EnvelopeSeed).OrderByDescending(run => run.IsSteady).First();
 
     /// <summary>A start and a load step. The speed is imposed, so that every motor takes the same number of steps.</summary>
@@ -35,7 +35,7 @@ internal static class Workloads
             ImposedSpeed = true,
             Speed = new Profile((0, 0), (0.3 * duration, 0.6 * scale.TopSpeed)),
             CurrentQ = Profile.Step(0.6 * duration, 0.5 * scale.Current, from: 0.2 * scale.Current),
-            Disturbances = new() { CurrentNoise = 0.002 * motor.MaxCurrent, AdcStep = motor.MaxCurrent / 1024 },
+            Disturbances = Disturbances.Quiet(motor),
         });
     }
 
@@ -50,7 +50,7 @@ internal static class Workloads
     {
         try
         {
-            var plan = ScenarioReader.Read(file, DriveOf(observer));
+            var plan = ScenarioReader.Read(file, observer.MotorAtOwnRate);
             return Of(observer, $"scenario {file.Name}", DriveSimulator.Run(plan.Motor, plan.Scenario).Take(LongestScenario));
         }
         catch (DiagnosticException)
@@ -58,6 +58,4 @@ internal static class Workloads
             return null;
         }
     }
-
-    private static Motor DriveOf(Observer observer) => observer.Motor with { SampleRate = 1 / observer.SampleTime };
 }

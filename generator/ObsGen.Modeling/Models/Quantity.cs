@@ -77,6 +77,9 @@ public sealed class Quantity
 
     internal static Quantity Counter(string name, int max) => new(name, Unit.One, Bound.Counter, 0, max, 0, null);
 
+    /// <summary>One value minus another; for an angle, the short way round.</summary>
+    internal double Difference(double a, double b) => IsAngle ? PortableMath.Wrap(a - b) : a - b;
+
     /// <summary>The same declaration with a symbol of its own.</summary>
     internal Quantity Copy() => new(Name, Unit, Bound, Min, Max, Initial, null) { Location = Location ?? SourceLocation.OfCaller() };
 }

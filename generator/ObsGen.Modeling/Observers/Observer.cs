@@ -42,6 +42,9 @@ public sealed partial class Observer
 
     internal string Summary { get; }
 
+    /// <summary>The motor on a drive that samples as often as this observer steps.</summary>
+    internal Motor MotorAtOwnRate => Motor with { SampleRate = 1 / SampleTime };
+
     /// <summary>Where a user's spec first declared something, for errors about the observer as a whole.</summary>
     internal SourceLocation? Location =>
         inputs.Concat(states.Select(state => state.Quantity)).Select(quantity => quantity.Location).FirstOrDefault(place => place is not null);
