@@ -7,7 +7,7 @@ namespace ObsGen.Core.Drive;
 /// </summary>
 internal sealed class CurrentController
 {
-    private const double UsableVoltage = 0.95;
+    public const double UsableVoltage = 0.95;
 
     private readonly Motor motor;
     private readonly double sampleTime;

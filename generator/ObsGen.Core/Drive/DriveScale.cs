@@ -17,7 +17,7 @@ internal sealed class DriveScale
 
         Current = Math.Min(motor.MaxCurrent, 0.6 * motor.MaxVoltage / motor.Resistance);
         Torque = motor.MaxTorque * Current / motor.MaxCurrent;
-        var spareVoltage = 0.95 * motor.MaxVoltage - motor.Resistance * Current / 2;
+        var spareVoltage = CurrentController.UsableVoltage * motor.MaxVoltage - motor.Resistance * Current / 2;
         var byVoltage = spareVoltage / new Phasor(motor.Flux, motor.InductanceQ * Current / 2).Length;
         var byFriction = motor.Friction > 0 ? 0.4 * Torque * motor.PolePairs / motor.Friction : double.PositiveInfinity;
         var bySampling = Math.Tau * motor.SampleRate / FewestSamplesPerTurn;

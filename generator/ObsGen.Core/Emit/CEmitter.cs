@@ -32,7 +32,7 @@ internal static class CEmitter
                 Motor = motor,
                 Settings = observer.Settings.InForce.Select(Describe).ToArray(),
             }),
-            SampleRate = CText.RealLiteral(Math.Round(1 / observer.SampleTime, 9)),
+            SampleRate = CText.RealLiteral(program.SampleRate),
             Bases = Bases("IN", program.Inputs).Concat(Bases("OUT", program.Outputs)).ToArray(),
             Inputs = Members(program.Inputs, field => $"{PerUnit(field)}, clipped at {CText.Real(field.ToSi(-field.Min))}"),
             Outputs = Members(program.Outputs, PerUnit),

@@ -21,7 +21,7 @@ internal static class Manifest
             Observer = program.Observer.Name,
             Motor = program.Observer.Motor.Name,
             Command = command,
-            SampleRate = Math.Round(1 / program.Observer.SampleTime, 9),
+            program.SampleRate,
             Inputs = program.Inputs.Select(Port),
             Outputs = program.Outputs.Select(Port),
             States = program.States.Select(field =>

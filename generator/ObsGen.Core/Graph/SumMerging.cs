@@ -6,7 +6,7 @@ internal static class SumMerging
     public static void Run(IReadOnlyList<Node> roots)
     {
         var nodes = Traversal.OperandsFirst(roots, node => node.Reads);
-        var uses = nodes.SelectMany(node => node.Reads).Concat(roots).CountBy(node => node).ToDictionary();
+        var uses = Traversal.UseCounts(nodes, roots);
         foreach (var sum in nodes.Where(node => node.Kind == NodeKind.Sum))
         {
             sum.Terms = [.. sum.Terms.SelectMany(term =>

@@ -26,4 +26,8 @@ internal static class Traversal
 
         return order;
     }
+
+    /// <summary>How often each node is read. Being a root counts as one read.</summary>
+    public static Dictionary<Node, int> UseCounts(IEnumerable<Node> nodes, IEnumerable<Node> roots) =>
+        nodes.SelectMany(node => node.Reads).Concat(roots).CountBy(node => node).ToDictionary();
 }

@@ -55,5 +55,8 @@ internal sealed record IntegerProgram
 
     public required IReadOnlyList<Statement> Seed { get; init; }
 
+    /// <summary>In Hz, without the rounding error of inverting the sample time.</summary>
+    public double SampleRate => Math.Round(1 / Observer.SampleTime, 9);
+
     public OperationCounts Operations => OperationCounts.Of(Step);
 }

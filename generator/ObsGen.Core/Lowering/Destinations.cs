@@ -15,7 +15,7 @@ internal sealed class Destinations
     public Destinations(StepGraph graph, IReadOnlyList<Field> states, Formats formats)
     {
         names = ValueNames.Of(graph);
-        uses = graph.Nodes.SelectMany(node => node.Reads).Concat(graph.Roots).CountBy(node => node).ToDictionary();
+        uses = Traversal.UseCounts(graph.Nodes, graph.Roots);
         foreach (var (index, (_, next)) in graph.States.Index())
         {
             Aim(next, states[index].Q, $"{states[index].Name.TrimEnd('_')}_next");

@@ -77,7 +77,7 @@ public class LoweringTests
         }
 
         Assert.Equal(7, machine.RawStates[0]);
-        Assert.DoesNotContain(Statement.Flatten(program.Step).OfType<Evaluation>().SelectMany(statement => statement.Value.Tree), value => value.Op == IntOp.Limit);
+        Assert.DoesNotContain(Statement.Flatten(program.Step).SelectMany(statement => statement.Parts), value => value.Op == IntOp.Limit);
     }
 
     [Fact]

@@ -69,32 +69,30 @@ internal sealed class Translation
     {
         Polynomial Operand(int index) => exact[node.Operands[index]];
         bool IsBelow(int a, int b) => Decide(Probed(node, a) < Probed(node, b), Operand(b) - Operand(a));
-        switch (node.Op)
+        if (node.Op == Op.Atan2)
         {
-            case Op.Atan2:
-                Note(divisors, Operand(0).Power(2) + Operand(1).Power(2));
-                return Ring.Atan2(Operand(0), Operand(1));
-            case Op.Less:
-                return IsBelow(0, 1) ? Ring.One : Ring.Zero;
-            default:
-                return node.Op switch
-                {
-                    Op.Symbol => symbols.Of(node).Value,
-                    Op.Add => Operand(0) + Operand(1),
-                    Op.Multiply => Operand(0) * Operand(1),
-                    Op.Reciprocal => Ring.Reciprocal(Note(divisors, Operand(0))),
-                    Op.Sqrt => Ring.Sqrt(Note(radicands, Operand(0))),
-                    Op.Sin => Ring.Sin(Operand(0)),
-                    Op.Cos => Ring.Cos(Operand(0)),
-                    Op.Wrap => Operand(0),
-                    Op.Abs => Decide(Probed(node, 0) >= 0, Operand(0)) ? Operand(0) : -Operand(0),
-                    Op.Min => Operand(IsBelow(0, 1) ? 0 : 1),
-                    Op.Max => Operand(IsBelow(0, 1) ? 1 : 0),
-                    Op.Limit => Operand(IsBelow(0, 1) ? 1 : IsBelow(2, 0) ? 2 : 0),
-                    Op.Select => exact[Chosen(node)],
-                    _ => ExactConstants.Recover(Ring, probed[node]),
-                };
+            Note(divisors, Operand(0).Power(2) + Operand(1).Power(2));
+            return Ring.Atan2(Operand(0), Operand(1));
         }
+
+        return node.Op switch
+        {
+            Op.Symbol => symbols.Of(node).Value,
+            Op.Add => Operand(0) + Operand(1),
+            Op.Multiply => Operand(0) * Operand(1),
+            Op.Reciprocal => Ring.Reciprocal(Note(divisors, Operand(0))),
+            Op.Sqrt => Ring.Sqrt(Note(radicands, Operand(0))),
+            Op.Sin => Ring.Sin(Operand(0)),
+            Op.Cos => Ring.Cos(Operand(0)),
+            Op.Wrap => Operand(0),
+            Op.Abs => Decide(Probed(node, 0) >= 0, Operand(0)) ? Operand(0) : -Operand(0),
+            Op.Less => IsBelow(0, 1) ? Ring.One : Ring.Zero,
+            Op.Min => Operand(IsBelow(0, 1) ? 0 : 1),
+            Op.Max => Operand(IsBelow(0, 1) ? 1 : 0),
+            Op.Limit => Operand(IsBelow(0, 1) ? 1 : IsBelow(2, 0) ? 2 : 0),
+            Op.Select => exact[Chosen(node)],
+            _ => ExactConstants.Recover(Ring, probed[node]),
+        };
     }
 
     private bool Decide(bool isPositive, Polynomial value)
