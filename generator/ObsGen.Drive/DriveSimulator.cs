@@ -13,7 +13,8 @@ public sealed class DriveSimulator
     private readonly double sampleRate;
     private readonly double sampleTime;
     private readonly MotorPlant plant;
-    private readonly CurrentController currentController;
+    private readonly Motor motor;
+    private readonly BestCurrents? bestCurrents;
     private readonly SpeedController speedController;
     private readonly SeededRandom random;
     private readonly double deadVoltage;
@@ -23,7 +24,9 @@ public sealed class DriveSimulator
     private readonly Profile currentD;
 
     // Newest first. Entry 1 is what the firmware believes is applied in the coming period; the last two really are.
-    private readonly Phasor[] commands;
+    // Null is a period with the switches off.
+    private readonly Phasor?[] commands;
+    private CurrentController currentController;
     private DriveSample sample;
     private Phasor previousCurrentDq;
     private bool wasForced;
@@ -31,12 +34,13 @@ public sealed class DriveSimulator
 
     internal DriveSimulator(Motor motor, Scenario scenario)
     {
-        this.scenario = scenario;
+        (this.motor, this.scenario) = (motor, scenario);
         sampleRate = motor.SampleRate;
         sampleTime = motor.SampleTime;
         Steps = StepsOf(motor, scenario);
         latency = 1 + scenario.Disturbances.Delay;
         currentD = scenario.CurrentD.IsZero ? new DriveScale(motor).MagnetisingCurrent : scenario.CurrentD;
+        bestCurrents = scenario.MostTorquePerAmpere ? new(motor, scenario.CurrentLimit ?? motor.MaxCurrent) : null;
 
         var theta = scenario.InitialAngle;
         var omega = scenario.Faults.IsBlocked(0) ? 0 : scenario.SpeedAtStart;
@@ -48,7 +52,11 @@ public sealed class DriveSimulator
         // The DC link is sqrt(3) times the largest phase voltage. A current that the error itself would reverse within
         // a period sticks at zero, so the error fades there.
         deadVoltage = scenario.Disturbances.DeadTime * sampleRate * Math.Sqrt(3) * motor.MaxVoltage;
-        deadBand = 2 * deadVoltage * sampleTime / Math.Min(motor.InductanceD, motor.InductanceQ);
+        deadBand =
+            2
+            * deadVoltage
+            * sampleTime
+            / (motor.KnownFluxMap?.SmallestInductance ?? Math.Min(motor.InductanceD, motor.InductanceQ));
 
         // Before time zero the drive was idling at zero current, so a spinning rotor meets no short circuit.
         lateFraction = latency - Math.Floor(latency);
@@ -87,20 +95,33 @@ public sealed class DriveSimulator
     internal void Advance(in Feedback feedback = default)
     {
         Array.Copy(commands, 0, commands, 1, commands.Length - 1);
-        commands[0] = Control(feedback);
+        commands[0] = feedback.InverterOff || scenario.Faults.IsCoasting(sample.Time) ? null : Control(feedback);
 
         var load = scenario.Load.At(sample.Time + sampleTime / 2);
         var acceleration = ImposedAcceleration();
         plant.Open = scenario.Faults.OpenDuring(sample.Time);
         var lost = DeadTimeError();
+        var bus = BusShare(sample.Time + sampleTime / 2);
         if (lateFraction > 0)
         {
-            plant.Advance(commands[^1] - lost, lateFraction * sampleTime, load, acceleration);
+            Apply(commands[^1], lateFraction * sampleTime);
         }
 
-        plant.Advance(commands[^2] - lost, (1 - lateFraction) * sampleTime, load, acceleration);
+        Apply(commands[^2], (1 - lateFraction) * sampleTime);
         step++;
         Measure();
+
+        void Apply(Phasor? command, double time)
+        {
+            if (command is { } voltage)
+            {
+                plant.Advance(bus * (voltage - lost), time, load, acceleration);
+            }
+            else
+            {
+                plant.Coast(bus * (scenario.VoltageLimit ?? motor.MaxVoltage), time, load, acceleration);
+            }
+        }
     }
 
     private Phasor Control(in Feedback feedback)
@@ -108,6 +129,11 @@ public sealed class DriveSimulator
         var theta = feedback.Theta ?? sample.Theta;
         var omega = feedback.Omega ?? sample.Omega;
         var current = feedback.Current ?? sample.Current;
+        if (commands[1] is null)
+        {
+            currentController = new CurrentController(motor, scenario, latency, theta, omega);
+        }
+
         if (wasForced && feedback.CurrentReference is null)
         {
             speedController.TakeOver(current.SeenFrom(Phasor.Direction(theta)).Y);
@@ -140,10 +166,21 @@ public sealed class DriveSimulator
         }
 
         var d = currentD.At(sample.Time);
+        var room = bestCurrents?.LargestQ ?? double.PositiveInfinity;
+        room = Math.Min(room, currentController.RoomForQ(bestCurrents is null ? d : 0));
         var q = scenario.ImposedSpeed
             ? scenario.CurrentQ.At(sample.Time)
-            : speedController.Command(scenario.Speed.At(sample.Time) - omega, currentController.RoomForQ(d));
-        return new(d, q);
+            : speedController.Command(scenario.Speed.At(sample.Time) - omega, room);
+
+        // A rotor without a magnet shows only while current flows.
+        var best = bestCurrents?.DFor(q) ?? d;
+        return new(motor.Flux == 0 && Math.Abs(best) < Math.Abs(d) / 2 ? d / 2 : best, q);
+    }
+
+    private double BusShare(double time)
+    {
+        var (ripple, frequency) = (scenario.Disturbances.BusRipple, scenario.Disturbances.BusRippleFrequency);
+        return ripple == 0 ? 1 : 1 + ripple * Phasor.Direction(frequency * time).Y;
     }
 
     // Over the coming period. Null when the rotor is free.
@@ -181,7 +218,7 @@ public sealed class DriveSimulator
             current = Phasor.FromPhases(a, b, -a - b);
         }
 
-        var voltage = commands[1] + Noise(disturbances.VoltageNoise);
+        var voltage = commands[1].GetValueOrDefault() + Noise(disturbances.VoltageNoise);
         var load = ImposedAcceleration() is { } imposed ? plant.LoadFor(imposed) : scenario.Load.At(time);
         sample = new(
             time,

@@ -26,17 +26,22 @@ public sealed record Faults
 
     public OpenPhases OpenPhases { get; init; } = OpenPhases.A;
 
-    /// <summary>When the rotor is free and the phases are whole again.</summary>
+    /// <summary>When the PWM is switched off. Observers are then given zero volts.</summary>
+    public double? CoastAt { get; init; }
+
+    /// <summary>When the rotor is free, the phases are whole and the PWM is on again.</summary>
     public double? ClearedAt { get; init; }
 
     [JsonIgnore]
-    public bool Any => BlockedAt is not null || OpenAt is not null;
+    public bool Any => BlockedAt is not null || OpenAt is not null || CoastAt is not null;
 
     /// <summary>What happens at <see cref="OpenAt"/>, in words.</summary>
     [JsonIgnore]
     public string Opening => OpenPhases == OpenPhases.All ? "all phases open" : $"phase {OpenPhases} opens";
 
     internal bool IsBlocked(double time) => time >= BlockedAt && !(time >= ClearedAt);
+
+    public bool IsCoasting(double time) => time >= CoastAt && !(time >= ClearedAt);
 
     internal OpenPhases OpenDuring(double time) =>
         time >= OpenAt && !(time >= ClearedAt) ? OpenPhases : OpenPhases.None;

@@ -17,6 +17,9 @@ internal readonly record struct Feedback(
 
     /// <summary>The observer asks for no torque yet.</summary>
     public bool Busy { get; init; }
+
+    /// <summary>The inverter's switches stay off in the period that this step would command.</summary>
+    public bool InverterOff { get; init; }
 }
 
 /// <summary>A voltage and a current that an observer adds along its d axis.</summary>

@@ -28,6 +28,8 @@ public readonly record struct Phasor(double X, double Y)
 
     public double Dot(Phasor other) => X * other.X + Y * other.Y;
 
+    public double Cross(Phasor other) => X * other.Y - Y * other.X;
+
     public Phasor ScaledPerAxis(Phasor factors) => new(X * factors.X, Y * factors.Y);
 
     public Phasor LimitedTo(double length) => X * X + Y * Y > length * length ? length / Length * this : this;

@@ -19,6 +19,9 @@ public sealed record Scenario
     /// <summary>The d current's reference. Field weakening adds to it when the voltage runs out.</summary>
     public Profile CurrentD { get; init; } = 0;
 
+    /// <summary>The d current of the most torque per ampere replaces <see cref="CurrentD"/>.</summary>
+    public bool MostTorquePerAmpere { get; init; }
+
     public Profile CurrentQ { get; init; } = 0;
 
     public double InitialAngle { get; init; }
@@ -94,6 +97,12 @@ public sealed record Disturbances
     /// <summary>How many samples later than reported the voltage reaches the motor. It may be a fraction.</summary>
     public double Delay { get; init; }
 
+    /// <summary>The amplitude of a ripple on the bus that the firmware does not measure, as a share of it.</summary>
+    public double BusRipple { get; init; }
+
+    /// <summary>In rad/s. The default is that of rectified 50 Hz mains.</summary>
+    public double BusRippleFrequency { get; init; } = 100 * Math.Tau;
+
     /// <summary>
     /// Good current sensors and nothing else: a little noise, and 12 bits over twice the largest current.
     /// </summary>
@@ -105,11 +114,15 @@ public sealed record Disturbances
 /// The plant's parameters as multiples of the motor file's, which the controller and the observers keep.
 /// </summary>
 /// <param name="Saturation">The share of each incremental inductance that is gone at the largest current.</param>
+/// <param name="FifthHarmonic">Its share of the back-EMF. A negative one has the opposite phase.</param>
+/// <param name="SeventhHarmonic">The same.</param>
 public sealed record Detuning(
     double Resistance = 1,
     double InductanceD = 1,
     double InductanceQ = 1,
     double Flux = 1,
     double Inertia = 1,
-    double Saturation = 0
+    double Saturation = 0,
+    double FifthHarmonic = 0,
+    double SeventhHarmonic = 0
 );

@@ -71,7 +71,7 @@ public static class Envelope
     /// <summary>A scenario of the drive as the observer sees it: a run for accuracy, unless it has a fault.</summary>
     public static Stimulus OnDrive(Observer observer, string name, Scenario scenario)
     {
-        var hasFault = scenario.Faults is not { BlockedAt: null, OpenAt: null };
+        var hasFault = scenario.Faults.Any;
         return new DriveRecorder(observer).Record(new(name, scenario) { IsSteady = !hasFault, IsExtreme = hasFault });
     }
 

@@ -41,6 +41,7 @@ internal sealed class ScenarioOptions
             "SAMPLES",
             "How much later than reported the voltage reaches the motor, from 0 to 4."
         ),
+        ["disturbances.bus_ripple"] = Flag("--bus-ripple", "SHARE", "Unmeasured ripple of the bus voltage, as in 5%."),
         ["disturbances.seed"] = Flag("--seed", "N", "Seed of the noise."),
         ["plant.resistance"] = Flag(
             "--plant-resistance",
@@ -55,9 +56,13 @@ internal sealed class ScenarioOptions
             "The share of its inductances that is gone at the largest current, as in 20%."
         ),
         ["plant.heating"] = Flag("--heating", "KELVIN", "How much warmer its winding gets by the end of the run."),
+        ["plant.fifth_harmonic"] = Flag("--fifth-harmonic", "SHARE", "That share of its back-EMF, as in 3% or -3%."),
+        ["plant.seventh_harmonic"] = Flag("--seventh-harmonic", "SHARE", "The same for the seventh."),
         ["faults.blocked_at"] = Flag("--blocked-at", "TIME", "When the rotor jams."),
         ["faults.open_at"] = Flag("--open-at", "TIME", "When a phase is cut off."),
         ["faults.open_phases"] = Flag("--open-phases", "a|b|c|all", "Which phase that is. Default: a."),
+        ["faults.coast_at"] = Flag("--coast-at", "TIME", "When the PWM is switched off."),
+        ["faults.cleared_at"] = Flag("--cleared-at", "TIME", "When a jam, an open phase or a coast ends."),
     };
 
     public ScenarioOptions(Command command)

@@ -69,6 +69,7 @@ internal sealed class CurrentController
     public Phasor Command(Phasor reference, Phasor current, double theta, double omega, Phasor carrier = default)
     {
         var (frame, turn) = (Phasor.Direction(theta), Phasor.Direction(omega * sampleTime));
+        current = motor.HasFluxMap ? Linearised(current.SeenFrom(frame)).Turned(frame) : current;
         voltageError += 0.3 * gain * (current - expectedCurrent).SeenFrom(frame).ScaledPerAxis(endImpedance);
 
         var i = current.SeenFrom(frame);
@@ -87,6 +88,8 @@ internal sealed class CurrentController
             Math.Clamp(reference.Y, -room, room)
         );
 
+        target = motor.HasFluxMap ? Linearised(target) : target;
+
         // The axes are decoupled with the planned current. The measured one would be unstable with a wrong inductance.
         var start = planned + gain * (i - planned);
         planned += gain * (target - planned);
@@ -97,6 +100,13 @@ internal sealed class CurrentController
         pending[^1] = voltage;
         voltage += carrier;
         return delayRemainder == 0 ? voltage : voltage.Turned(Phasor.Direction(omega * sampleTime * delayRemainder));
+    }
+
+    // The current that would make the same flux with constant inductances. On it, saturation leaves the gain alone.
+    private Phasor Linearised(Phasor current)
+    {
+        var (d, q) = motor.FluxMap.At(current.X, current.Y);
+        return new((d - motor.Flux) / motor.InductanceD, q / motor.InductanceQ);
     }
 
     // What a period's starting flux contributes to its end, as a voltage in the frame of the end.

@@ -21,6 +21,7 @@ internal sealed class Handover
     private Stage stage;
     private bool reportsLock;
     private double turnsWaited;
+    private double coastingSince;
 
     public Handover(Motor motor, Scenario scenario, bool injects, Action<double, double> seed)
     {
@@ -45,6 +46,9 @@ internal sealed class Handover
     /// <summary>When the drive first made torque on the estimate.</summary>
     public double? ClosedAt { get; private set; }
 
+    /// <summary>False before that, and again from a coast until the observer has the rotor back.</summary>
+    public bool IsClosed => ClosedAt is not null && stage == Stage.OnEstimate;
+
     public bool ClosedUnlocked { get; private set; }
 
     public string WhyNotClosed =>
@@ -62,7 +66,12 @@ internal sealed class Handover
     public Feedback Step(in DriveSample sample, (double Theta, double Omega) estimate, bool unlocked, bool busy)
     {
         reportsLock |= unlocked;
-        if (stage == Stage.Coasting && HasCoasted(sample.Time / turnTime, unlocked))
+        if (scenario.Faults.IsCoasting(sample.Time))
+        {
+            (stage, coastingSince) = (Stage.Coasting, sample.Time);
+        }
+
+        if (stage == Stage.Coasting && HasCoasted((sample.Time - coastingSince) / turnTime, unlocked))
         {
             GoOver(unlocked);
         }

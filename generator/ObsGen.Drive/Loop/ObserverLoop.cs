@@ -61,7 +61,7 @@ public sealed class ObserverLoop
     }
 
     /// <summary>False while a sensorless drive is still starting.</summary>
-    public bool IsClosed => handover is null || handover.ClosedAt is not null;
+    public bool IsClosed => handover is null || handover.IsClosed;
 
     /// <summary>When the drive went over to the estimated angle, if it did.</summary>
     public double? ClosedAt => handover?.ClosedAt;

@@ -10,7 +10,7 @@ public sealed record ScenarioPlan(Motor Motor, Scenario Scenario, ScoreWindow Sc
     /// <summary>How much of the file's load is left after <c>fit_load</c>.</summary>
     public double LoadShare { get; init; } = 1;
 
-    /// <summary>Whether the file or an option says how much the iron saturates, be that not at all.</summary>
+    /// <summary>Whether the file, an option or a flux map says how much the iron saturates, be that not at all.</summary>
     public bool NamesSaturation { get; init; }
 }
 
@@ -34,8 +34,10 @@ public sealed class ScenarioReader
             "inertia",
             "saturation",
             "heating",
+            "fifth_harmonic",
+            "seventh_harmonic",
         ],
-        ["faults"] = ["blocked_at", "stop_time", "open_at", "open_phases", "cleared_at"],
+        ["faults"] = ["blocked_at", "stop_time", "open_at", "open_phases", "coast_at", "cleared_at"],
         ["disturbances"] =
         [
             "current_noise",
@@ -44,9 +46,11 @@ public sealed class ScenarioReader
             "current_offset",
             "dead_time",
             "delay",
+            "bus_ripple",
+            "bus_ripple_frequency",
             "seed",
         ],
-        ["control"] = ["current_limit", "current_bandwidth", "speed_bandwidth", "handover_speed", "start"],
+        ["control"] = ["current_limit", "current_bandwidth", "speed_bandwidth", "handover_speed", "start", "mtpa"],
         ["score"] = ["after", "min_speed", "settled_angle"],
     };
 
@@ -114,6 +118,7 @@ public sealed class ScenarioReader
             Load = Profile("load", units.Torque, units.Scale.TorquePerAmpere * motor.MaxCurrent, Unit.NewtonMetre),
             CurrentD = Profile("current_d", units.Current, motor.MaxCurrent, Unit.Ampere),
             CurrentQ = Profile("current_q", units.Current, motor.MaxCurrent, Unit.Ampere),
+            MostTorquePerAmpere = Entry("control.mtpa")?.Flag() ?? false,
             InitialAngle = Value("initial_angle", entry => Math.IEEERemainder(entry.Number(Unit.Radian), Math.Tau))
                 ?? 0,
             InitialSpeed = Value("initial_speed", units.Speed) ?? 0,
@@ -131,6 +136,8 @@ public sealed class ScenarioReader
             SpeedBandwidth = Value("control.speed_bandwidth", entry => entry.Positive(Unit.RadianPerSecond)),
             Seed = Entry("disturbances.seed")?.Whole(0, int.MaxValue) ?? 1,
         };
+        Require("current_d", !scenario.MostTorquePerAmpere, "is chosen by `mtpa`. Keep one of them.");
+        Warn("plant.saturation", motor.HasFluxMap, "is not used: the motor saturates as its flux map says.");
         var fits = root["fit_load"]?.Flag() ?? false;
         var share = fits ? LoadFit.Share(motor, scenario, request.Sensorless) : 1;
         scenario = scenario with { Load = scenario.Load.Times(share) };
@@ -138,7 +145,7 @@ public sealed class ScenarioReader
         {
             Warnings = warnings,
             LoadShare = share,
-            NamesSaturation = Entry("plant.saturation") is not null,
+            NamesSaturation = Entry("plant.saturation") is not null || motor.HasFluxMap,
         };
     }
 
@@ -175,7 +182,9 @@ public sealed class ScenarioReader
             Axis("inductance_q"),
             Factor("flux") ?? 1,
             Factor("inertia") ?? 1,
-            Value("plant.saturation", ScenarioUnits.Saturation) ?? 0
+            Value("plant.saturation", ScenarioUnits.Saturation) ?? 0,
+            Value("plant.fifth_harmonic", ScenarioUnits.SmallShare) ?? 0,
+            Value("plant.seventh_harmonic", ScenarioUnits.SmallShare) ?? 0
         );
 
         double? Factor(string key) => Value($"plant.{key}", ScenarioUnits.Factor);
@@ -201,6 +210,7 @@ public sealed class ScenarioReader
             OpenPhases = Entry("faults.open_phases") is { } phases
                 ? ScenarioUnits.Choice(phases, OpenPhases.A, OpenPhases.B, OpenPhases.C, OpenPhases.All)
                 : usual.OpenPhases,
+            CoastAt = Value("faults.coast_at", units.Time),
             ClearedAt = Value("faults.cleared_at", units.Time),
         };
         Require(
@@ -216,8 +226,13 @@ public sealed class ScenarioReader
         var tooLate = $"is after the end of the run, at {duration:G4} s. A bare number is seconds.";
         Warn("faults.blocked_at", faults.BlockedAt >= duration, tooLate);
         Warn("faults.open_at", faults.OpenAt >= duration, tooLate);
-        var lastFault = new[] { faults.BlockedAt, faults.OpenAt }.Max();
-        Require("faults.cleared_at", faults.ClearedAt > lastFault, "must be later than a blocked_at or open_at.");
+        Warn("faults.coast_at", faults.CoastAt >= duration, tooLate);
+        var lastFault = new[] { faults.BlockedAt, faults.OpenAt, faults.CoastAt }.Max();
+        Require(
+            "faults.cleared_at",
+            faults.ClearedAt > lastFault,
+            "must be later than a blocked_at, open_at or coast_at."
+        );
         return faults;
     }
 
@@ -246,6 +261,9 @@ public sealed class ScenarioReader
             CurrentOffset = Value("disturbances.current_offset", units.Current) ?? 0,
             DeadTime = Value("disturbances.dead_time", units.DeadTime) ?? 0,
             Delay = Value("disturbances.delay", units.Delay) ?? 0,
+            BusRipple = Size("disturbances.bus_ripple", ScenarioUnits.SmallShare) ?? 0,
+            BusRippleFrequency = Value("disturbances.bus_ripple_frequency", units.Frequency)
+                ?? new Disturbances().BusRippleFrequency,
         };
 
     private ScoreWindow Score(double duration)
@@ -287,13 +305,8 @@ public sealed class ScenarioReader
             );
         }
 
-        if (frequency.Positive(Unit.RadianPerSecond) > Math.PI * motor.SampleRate)
-        {
-            throw TomlErrors.Impossible(frequency, "must be under half the sample rate.");
-        }
-
         var amplitude = read(table.Required("amplitude", "amplitude = \"10 %\""));
-        return new(amplitude, frequency.Number(Unit.RadianPerSecond), from, until);
+        return new(amplitude, units.Frequency(frequency), from, until);
     }
 
     private TomlValue? Entry(string dotted) =>

@@ -59,6 +59,19 @@ internal sealed class ScenarioUnits(Motor motor)
         return Within(entry, samples, 0, 4, Rule);
     }
 
+    /// <summary>Of a ripple, in rad/s.</summary>
+    public double Frequency(TomlValue entry) =>
+        Within(
+            entry,
+            entry.Positive(Unit.RadianPerSecond),
+            0,
+            Math.PI * motor.SampleRate,
+            "must be under half the sample rate."
+        );
+
+    public static double SmallShare(TomlValue entry) =>
+        Within(entry, entry.Number(), -0.3, 0.3, "is a share, and must be within 0.3. For 3 %, write 0.03 or \"3 %\".");
+
     public static double Factor(TomlValue entry)
     {
         const string Rule =

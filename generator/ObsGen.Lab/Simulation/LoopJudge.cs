@@ -117,6 +117,11 @@ internal sealed class LoopJudge
             );
         }
 
+        if (faults.CoastAt is { } coast && faults.IsCoasting(loop.Scenario.Duration))
+        {
+            failures.Add((coast, $"the PWM goes off at {Figures.Plain(coast)} s, and stays off"));
+        }
+
         if (encoder.ReversedAt is { } reversed)
         {
             var mend = "Lower the load, or raise speed_bandwidth";

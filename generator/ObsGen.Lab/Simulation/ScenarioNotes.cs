@@ -23,7 +23,7 @@ internal static class ScenarioNotes
             .. Sentence("Faults", Faults(scenario.Faults)),
         ];
         const string Ideal =
-            "The motor, sensors and inverter are ideal. The scenario worn tells observers apart better.";
+            "The motor, sensors and inverter are ideal. The scenario rough tells observers apart better.";
         foreach (var line in flaws.DefaultIfEmpty(Ideal))
         {
             yield return line;
@@ -81,7 +81,8 @@ internal static class ScenarioNotes
             ("ADC step {0} A", disturbances.AdcStep),
             ("current offset {0} A", disturbances.CurrentOffset),
             ("dead time {0} us", 1e6 * disturbances.DeadTime),
-            ("delay {0} samples", disturbances.Delay)
+            ("delay {0} samples", disturbances.Delay),
+            ("bus ripple {0} %", 100 * disturbances.BusRipple)
         );
 
     private static IEnumerable<string> Differences(Scenario scenario)
@@ -98,6 +99,8 @@ internal static class ScenarioNotes
         var effects = Unusual(
             0,
             ("saturation {0} %", 100 * plant.Saturation),
+            ("fifth harmonic {0} %", 100 * plant.FifthHarmonic),
+            ("seventh harmonic {0} %", 100 * plant.SeventhHarmonic),
             ("a winding whose temperature changes by {0} K", scenario.Heating?.Peak ?? 0)
         );
         return factors.Concat(effects);
@@ -113,6 +116,11 @@ internal static class ScenarioNotes
         if (faults.OpenAt is { } open)
         {
             yield return $"{faults.Opening} at {Figures.Plain(open)} s";
+        }
+
+        if (faults.CoastAt is { } coast)
+        {
+            yield return $"the PWM goes off at {Figures.Plain(coast)} s";
         }
 
         if (faults.ClearedAt is { } cleared)

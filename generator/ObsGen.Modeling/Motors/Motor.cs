@@ -47,6 +47,12 @@ public sealed record Motor
         internal init;
     }
 
+    /// <summary>Whether the motor file has a <c>flux_map</c>.</summary>
+    public bool HasFluxMap => KnownFluxMap is not null;
+
+    /// <summary>The motor file's <c>flux_map</c>, or else the plane that its inductances and flux make.</summary>
+    public FluxMap FluxMap => KnownFluxMap ?? FluxMap.Linear(Flux, InductanceD, InductanceQ, MaxCurrent);
+
     /// <summary>The inertia, in kg m^2. Reading it makes the observer need <c>inertia</c> in the motor file.</summary>
     public double Inertia => Plain(MotorKeys.Inertia, KnownInertia ?? throw SpecErrors.MissingMotorData("inertia"));
 
@@ -102,6 +108,8 @@ public sealed record Motor
     internal MotorUse? Use { get; init; }
 
     internal double? KnownInertia { get; init; }
+
+    internal FluxMap? KnownFluxMap { get; init; }
 
     /// <summary>Per-unit bases that the motor file sets. A port in any other unit has its limit as its base.</summary>
     internal IReadOnlyDictionary<Unit, double> Bases { get; init; } = new Dictionary<Unit, double>();

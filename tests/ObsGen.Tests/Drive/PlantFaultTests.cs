@@ -94,7 +94,7 @@ public class PlantFaultTests
         for (var draw = 0; draw < 20_000; draw++)
         {
             var inductance = new Phasor(random.LogUniform(0.1, 10), 1);
-            var magnetics = new Magnetics(inductance, 1, random.Uniform(0, 0.6), hasMagnet: draw % 2 == 0);
+            var magnetics = new FormulaMagnetics(inductance, 1, random.Uniform(0, 0.6), hasMagnet: draw % 2 == 0);
             var flux = (random.LogUniform(0.1, 100) * Phasor.Direction(random.Uniform(0, 7))).ScaledPerAxis(inductance);
             var change = 1e-4 * Phasor.Direction(random.Uniform(0, 7));
 

@@ -23,6 +23,10 @@ internal sealed class MotorPlant
     private readonly double decayPerResistance;
     private readonly double fastestMechanicalRate;
 
+    // The amplitudes of the ripple in the back-EMF per rad/s: of a sine along d, and a cosine along q.
+    private readonly Phasor harmonics;
+    private readonly bool hasHarmonics;
+
     // What the currents make, without the magnet's.
     private Phasor windingFlux;
 
@@ -30,18 +34,23 @@ internal sealed class MotorPlant
     {
         var inductance = new Phasor(motor.InductanceD * detuning.InductanceD, motor.InductanceQ * detuning.InductanceQ);
         Resistance = startResistance = motor.Resistance * detuning.Resistance;
-        Flux = motor.Flux * detuning.Flux;
+        Flux = (motor.KnownFluxMap?.At(0, 0).D ?? motor.Flux) * detuning.Flux;
         inductanceQ = inductance.Y;
-        magnetics = new Magnetics(inductance, motor.MaxCurrent, detuning.Saturation, hasMagnet: Flux > 0);
+        magnetics = motor.KnownFluxMap is { } map
+            ? new MappedMagnetics(map, new(detuning.InductanceD, detuning.InductanceQ), motor.MaxCurrent)
+            : new FormulaMagnetics(inductance, motor.MaxCurrent, detuning.Saturation, hasMagnet: Flux > 0);
+
+        // The fifth harmonic turns backwards and the seventh forwards, so the rotor sees both six times a turn.
+        var (fifth, seventh) = (detuning.FifthHarmonic, detuning.SeventhHarmonic);
+        harmonics = Flux * new Phasor(-seventh - fifth, seventh - fifth);
+        hasHarmonics = harmonics != default;
 
         var scale = new DriveScale(motor);
         torquePerFluxAmpere = 1.5 * motor.PolePairs;
         accelerationPerTorque = motor.PolePairs / (scale.Inertia * detuning.Inertia);
         frictionPerSpeed = motor.Friction / motor.PolePairs;
 
-        // Saturated iron makes the currents faster, the more so beyond the largest current.
-        var unsaturatedShare = 1 - detuning.Saturation;
-        decayPerResistance = 1 / (Math.Min(inductance.X, inductance.Y) * unsaturatedShare * unsaturatedShare);
+        decayPerResistance = 1 / magnetics.SmallestInductance;
         var stiffness = torquePerFluxAmpere * accelerationPerTorque / inductanceQ;
         var resonance = scale.TorqueFlux * detuning.Flux * Math.Sqrt(stiffness);
         fastestMechanicalRate = Math.Max(resonance, frictionPerSpeed * accelerationPerTorque);
@@ -66,7 +75,7 @@ internal sealed class MotorPlant
 
     public Phasor Current => CurrentDq.Turned(Direction);
 
-    /// <summary>The stator's whole flux, in the rotor's frame.</summary>
+    /// <summary>The stator's whole flux in the rotor's frame, harmonics apart.</summary>
     public Phasor FluxDq => new(Flux + windingFlux.X, windingFlux.Y);
 
     public double ActiveFlux => FluxDq.X - inductanceQ * CurrentDq.X;
@@ -79,14 +88,15 @@ internal sealed class MotorPlant
 
     /// <summary>The load under which the rotor would now accelerate at that rate.</summary>
     public double LoadFor(double acceleration) =>
-        ShaftTorque(FluxDq, CurrentDq, Omega) - acceleration / accelerationPerTorque;
+        ShaftTorque(EmfPerSpeed(windingFlux, Theta), CurrentDq, Omega) - acceleration / accelerationPerTorque;
 
     /// <summary>
     /// Holds a stator voltage for a time. An imposed acceleration replaces the mechanics and the load.
     /// </summary>
     public void Advance(Phasor voltage, double time, double load, double? imposedAcceleration = null)
     {
-        var rate = Math.Max(Math.Abs(Omega), Math.Max(Resistance * decayPerResistance, fastestMechanicalRate));
+        var fastestTurning = (hasHarmonics ? 3 : 1) * Math.Abs(Omega);
+        var rate = Math.Max(fastestTurning, Math.Max(Resistance * decayPerResistance, fastestMechanicalRate));
         var substeps = 1 + (int)Math.Min(rate * time * (1 / SubstepAngle), MaxSubsteps);
         var h = time / substeps;
         var gain = imposedAcceleration is null ? accelerationPerTorque : 0;
@@ -110,16 +120,51 @@ internal sealed class MotorPlant
         Direction = Phasor.Direction(Theta);
     }
 
-    private double ShaftTorque(Phasor flux, Phasor current, double omega) =>
-        torquePerFluxAmpere * (flux.X * current.Y - flux.Y * current.X) - frictionPerSpeed * omega;
+    /// <summary>
+    /// Lets a time pass with every switch off. The diodes put the bus against the current until none is left, and let
+    /// current flow again while the back-EMF is above the bus.
+    /// </summary>
+    /// <param name="busLimit">The longest voltage vector that the bus allows in every direction.</param>
+    public void Coast(double busLimit, double time, double load, double? imposedAcceleration = null)
+    {
+        const int Parts = 4;
+        var (part, open) = (time / Parts, Open);
+        for (var n = 0; n < Parts; n++)
+        {
+            var midway = Theta + Omega * part / 2;
+            var backEmf = (Omega * EmfPerSpeed(default, midway)).Turned(Phasor.Direction(midway));
+            var stopping = backEmf - 1 / part * windingFlux.Turned(Direction);
+            Open = stopping.Length <= busLimit ? OpenPhases.All : open;
+            Advance(stopping.LimitedTo(busLimit), part, load, imposedAcceleration);
+        }
+
+        Open = open;
+    }
+
+    private double ShaftTorque(Phasor emfPerSpeed, Phasor current, double omega) =>
+        torquePerFluxAmpere * emfPerSpeed.Dot(current) - frictionPerSpeed * omega;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Phasor EmfPerSpeed(Phasor winding, double theta)
+    {
+        var smooth = new Phasor(-winding.Y, Flux + winding.X);
+        if (!hasHarmonics)
+        {
+            return smooth;
+        }
+
+        var (sin, cos) = PortableMath.SinCos(6 * theta);
+        return smooth + harmonics.ScaledPerAxis(new(sin, cos));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Motion Rate(in Motion x, double gain, double bias)
     {
         var allowed = AllowedFlux(x);
         var current = magnetics.Current(allowed);
-        var torque = ShaftTorque(new(Flux + allowed.X, allowed.Y), current, x.Omega);
-        var induced = x.Omega * new Phasor(-x.WindingFlux.Y, Flux + x.WindingFlux.X);
+        var emfPerSpeed = EmfPerSpeed(allowed, x.Theta);
+        var torque = ShaftTorque(emfPerSpeed, current, x.Omega);
+        var induced = x.Omega * (Open == OpenPhases.None ? emfPerSpeed : EmfPerSpeed(x.WindingFlux, x.Theta));
         var voltageRate = x.Omega * new Phasor(x.Voltage.Y, -x.Voltage.X);
         return new(x.Voltage - Resistance * current - induced, voltageRate, gain * torque + bias, x.Omega);
     }

@@ -1,21 +1,18 @@
-using System.Runtime.CompilerServices;
-
 namespace ObsGen.Drive;
 
 /// <summary>
-/// The current that a winding's flux needs, in the rotor's frame and apart from the magnet's flux. It is the gradient
-/// of one convex energy, so the cross-coupling is reciprocal and every flux has one current. With a and b the d and q
-/// flux as shares of what the largest current I would give unsaturated, and L the smaller inductance, the energy over
-/// I^2 is Ld (a^2/2 + d3 a^3/6 + d4 a^4/12) + Lq (b^2/2 + q4 b^4/12) + L (c3 a + c4 a^2) b^2/2.
+/// Constant inductances, or a typical saturation of them. The current is the gradient of one convex energy, so the
+/// cross-coupling is reciprocal and every flux has one current. With a and b the d and q flux as shares of what the
+/// largest current I would give unsaturated, and L the smaller inductance, the energy over I^2 is
+/// Ld (a^2/2 + d3 a^3/6 + d4 a^4/12) + Lq (b^2/2 + q4 b^4/12) + L (c3 a + c4 a^2) b^2/2.
 /// </summary>
-internal sealed class Magnetics
+internal sealed class FormulaMagnetics : Magnetics
 {
     // At a saturation of 0.2 and two thirds of the largest current, it turns the axes of a motor with Lq = 1.5 Ld by 8
     // degrees. An observer that injects then errs by about 9 in closed loop.
     private const double CouplingShare = 0.33;
 
     private readonly bool isLinear;
-    private readonly double largestCurrent;
     private readonly Phasor inverseInductance;
     private readonly Phasor couplingWeight;
     private readonly double d3;
@@ -25,10 +22,10 @@ internal sealed class Magnetics
     private readonly double c4;
 
     /// <param name="saturation">The share of each incremental inductance that is gone at the largest current.</param>
-    public Magnetics(Phasor inductance, double largestCurrent, double saturation, bool hasMagnet)
+    public FormulaMagnetics(Phasor inductance, double largestCurrent, double saturation, bool hasMagnet)
+        : base(largestCurrent, Math.Min(inductance.X, inductance.Y) * (1 - saturation) * (1 - saturation))
     {
         isLinear = saturation == 0;
-        this.largestCurrent = largestCurrent;
         inverseInductance = new(1 / inductance.X, 1 / inductance.Y);
         couplingWeight = Math.Min(inductance.X, inductance.Y) * inverseInductance;
 
@@ -51,11 +48,10 @@ internal sealed class Magnetics
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Phasor Current(Phasor flux)
+    public override Phasor Current(Phasor flux)
     {
         var unsaturated = flux.ScaledPerAxis(inverseInductance);
-        return isLinear ? unsaturated : largestCurrent * Saturated(1 / largestCurrent * unsaturated);
+        return isLinear ? unsaturated : LargestCurrent * Saturated(1 / LargestCurrent * unsaturated);
     }
 
     private Phasor Saturated(Phasor share)
@@ -64,25 +60,5 @@ internal sealed class Magnetics
         var own = new Phasor(a * (1 + d3 * a / 2 + d4 * a * a / 3), b * (1 + q4 * b * b / 3));
         var coupled = new Phasor((c3 / 2 + c4 * a) * b * b, (c3 + c4 * a) * a * b);
         return own + coupled.ScaledPerAxis(couplingWeight);
-    }
-
-    /// <summary>The flux, moved along a direction until no current flows in that direction.</summary>
-    public Phasor WithoutCurrentAlong(Phasor direction, Phasor flux)
-    {
-        const int MostIterations = 30;
-        var probe = 1e-6 * largestCurrent / inverseInductance.Length;
-        for (var iteration = 0; iteration < MostIterations; iteration++)
-        {
-            var excess = Current(flux).Dot(direction);
-            if (Math.Abs(excess) < 1e-9 * largestCurrent)
-            {
-                break;
-            }
-
-            var slope = (Current(flux + probe * direction).Dot(direction) - excess) / probe;
-            flux -= excess / slope * direction;
-        }
-
-        return flux;
     }
 }
