@@ -17,7 +17,7 @@ internal static class GradientObservers
     {
         Magnet.Require(observer);
         using var waiver = observer.AllMayDrift();
-        var increment = new FluxIncrement(observer);
+        var increment = new FluxIncrement(observer, new DeadTime(observer));
         var regression = new ActiveFluxRegression(observer, increment, estimateDisturbance);
         var gain = regression.Gain(usualRate: observer.Motor.MaxSpeed);
         var (phi, e) = regression.Predict(increment.Value);

@@ -14,7 +14,7 @@ internal static class HybridObserver
         using var waiver = observer.AllMayDrift();
         var (samples, gamma, r, sigma) = HybridGains.Read(observer);
         var (motor, period) = (observer.Motor, observer.Period);
-        var increment = new FluxIncrement(observer);
+        var increment = new FluxIncrement(observer, new DeadTime(observer));
         var lambda = FluxObserver.Estimate(observer, "lambda", r.Largest);
         var chi = observer.State2("chi", Unit.Weber, 2 * FluxObserver.LargestActiveFlux(motor));
         var clock = observer.Counter("rho", (int)Math.Ceiling(samples.Largest));

@@ -9,7 +9,7 @@ internal static class KreObserver
     {
         Magnet.Require(observer);
         using var waiver = observer.AllMayDrift();
-        var increment = new FluxIncrement(observer);
+        var increment = new FluxIncrement(observer, new DeadTime(observer));
         var kre = new Kre(observer, increment);
         kre.Step(increment.Value);
 

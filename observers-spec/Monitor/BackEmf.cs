@@ -19,11 +19,11 @@ internal sealed class BackEmf
     private readonly State2 sum;
     private readonly State turn;
 
-    public BackEmf(Observer observer, SamplePeriod period, RotorAxis axis, Expr turned)
+    public BackEmf(Observer observer, SamplePeriod period, RotorAxis axis, Expr turned, Expr magnetFlux)
     {
         (this.observer, this.period, this.axis) = (observer, period, axis);
         Steps = StepsRemembered();
-        var largest = LargestSum();
+        var largest = LargestSum(axis.UsualLength);
         sum = new(
             observer.State("monitor_emf_d", axis.Unit, largest),
             observer.State("monitor_emf_q", axis.Unit, largest)
@@ -31,7 +31,8 @@ internal sealed class BackEmf
         turn = observer.State("monitor_turn", Unit.Radian, Steps * Math.PI / 2);
 
         observer.Stage("Monitor: the back-EMF in the estimated frame");
-        fresh = observer.Let("emf", axis.Resolve(period.Increment) - SaliencyShare(turned));
+        var known = axis.ModelledFlux is null ? SaliencyShare(turned) : new(0, -magnetFlux * turned);
+        fresh = observer.Let("emf", axis.Resolve(period.Increment) - known);
         var decay = 1 - 1 / Steps;
         nextSum = observer.Let("emf_sum", decay * sum.Value + fresh);
         turn.Value = observer.Let("turn_sum", decay * turn.Value + turned);
@@ -53,15 +54,17 @@ internal sealed class BackEmf
     /// <summary>The part along q, counted in the direction of motion. The mirror image makes it negative.</summary>
     public Expr Along { get; }
 
+    /// <summary>A bound on such a sum in Wb.</summary>
+    public double Largest => LargestSum(1);
+
     /// <summary>Whether a clear current opposes the motion.</summary>
-    public Condition IsBraking
-    {
-        get
-        {
-            var currentQ = observer.Let("i_along_q", axis.Vector.Cross(period.CurrentAfter));
-            return observer.Let("i_forwards", Forwards(currentQ)) < -Scaled(ClearCurrent * observer.Motor.MaxCurrent);
-        }
-    }
+    public Condition IsBraking =>
+        observer.Let("i_forwards", Forwards(ScaledCurrentQ)) < -Scaled(ClearCurrent * observer.Motor.MaxCurrent);
+
+    /// <summary>The current along the estimated q axis.</summary>
+    public Expr CurrentQ => axis.InSi(ScaledCurrentQ);
+
+    private Expr ScaledCurrentQ => observer.Let("i_along_q", axis.Vector.Cross(period.CurrentAfter));
 
     /// <summary>A value in SI units, on the scale of those that are resolved along the axis.</summary>
     public Expr Scaled(Expr value) => value * axis.Length;
@@ -72,6 +75,10 @@ internal sealed class BackEmf
         var jump = observer.Let("emf_jump", fresh - nextSum / Steps);
         return observer.Let("emf_jump_size", Expr.Abs(jump.X) + Expr.Abs(jump.Y)) > Scaled(flux);
     }
+
+    /// <summary>What this step's change along q would be in Wb, had it been measured as another increment.</summary>
+    public Expr FreshAlongQ(Vec2 increment) =>
+        observer.Let("emf_plain", axis.InSi(fresh.Y + axis.Vector.Cross(increment - period.Increment)));
 
     /// <summary>Keeps this step's measurement for the steps to come.</summary>
     public void Remember() => sum.Value = nextSum;
@@ -85,7 +92,8 @@ internal sealed class BackEmf
         turn.Value = 0;
     }
 
-    private Expr Forwards(Expr value) => Expr.Select(turn.Value < 0, -value, value);
+    /// <summary>A value along q, counted in the direction of motion.</summary>
+    public Expr Forwards(Expr value) => Expr.Select(turn.Value < 0, -value, value);
 
     // The active flux is psi + (Ld - Lq) i_d, so it grows with i_d, and the extra length turns with the rotor.
     private Vec2 SaliencyShare(Expr turned)
@@ -99,7 +107,7 @@ internal sealed class BackEmf
     // The distance from the back-EMF that the motor's flux and the motion would make, over that one's size.
     private Expr RelativeResidual()
     {
-        var perRadian = observer.Motor.Tuned.Flux * axis.UsualLength;
+        var perRadian = (axis.ModelledFlux ?? observer.Motor.Tuned.Flux) * axis.UsualLength;
         var slowest = 0.01 * observer.Motor.MaxSpeed * observer.Period * Steps;
         var miss = new Vec2(sum.X.Previous, (sum.Y.Previous - perRadian * turn.Previous) / axis.PowerOfFlux);
         return miss.Length / (perRadian * Expr.Max(Expr.Abs(turn.Previous), slowest));
@@ -119,11 +127,11 @@ internal sealed class BackEmf
     }
 
     // A fault must not saturate the monitor: that would count towards the code's own restart.
-    private double LargestSum()
+    private double LargestSum(Expr scale)
     {
         var (motor, tuned) = (observer.Motor, observer.Motor.Tuned);
         var driven = observer.Period * (motor.MaxVoltage + tuned.Resistance * motor.MaxCurrent);
         var stored = Expr.Max(tuned.InductanceD, tuned.InductanceQ) * motor.MaxCurrent;
-        return (4 * axis.UsualLength * Steps * (driven + stored)).Largest;
+        return (4 * scale * Steps * (driven + stored)).Largest;
     }
 }

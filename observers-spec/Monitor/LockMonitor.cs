@@ -14,6 +14,7 @@ public sealed class LockMonitor
     private BackEmf? emf;
     private EmfCheck? agreement;
     private PhaseCheck? phases;
+    private InductanceCheck? inductance;
 
     /// <summary>A monitor on the ports of a <see cref="FluxIncrement"/>, whose work it shares.</summary>
     public LockMonitor(Observer observer, FluxIncrement drive)
@@ -69,6 +70,17 @@ public sealed class LockMonitor
         );
 
     /// <summary>
+    /// Judges an angle by a model of the stator's whole flux, which may saturate and needs no magnet. Set
+    /// <see cref="Flux"/> to the length of the miss that one radian of error would make.
+    /// </summary>
+    /// <param name="miss">How much further the flux moved in this step than the model's did, in Wb.</param>
+    /// <param name="direction">The unit vector along which a rotor that is ahead of the estimate shows.</param>
+    /// <param name="turned">The angle's change since the last sample.</param>
+    /// <param name="usualFlux">The usual value of <see cref="Flux"/>.</param>
+    public void WatchMiss(Vec2 miss, Vec2 direction, Expr turned, Expr usualFlux) =>
+        Judge(turned, _ => RotorAxis.OfUnit(-direction.Perpendicular), miss, usualFlux);
+
+    /// <summary>
     /// Forgets the past, as a seed should. A seed is a claim, so bit 2 stays set until half a turn has borne it out.
     /// </summary>
     public void Reset()
@@ -76,15 +88,18 @@ public sealed class LockMonitor
         emf?.Reset();
         agreement?.Reset();
         phases?.Reset();
+        inductance?.Reset();
     }
 
-    private void Judge(Expr turned, Func<Vec2, RotorAxis> axisFrom)
+    private void Judge(Expr turned, Func<Vec2, RotorAxis> axisFrom, Vec2? miss = null, Expr? modelledFlux = null)
     {
         var isOn = observer.Settings.Flag(
             "monitor",
             true,
             "Set status bit 2 unless the measurements bear the angle out"
         );
+        var doubt = new InductanceDoubt(observer, modelledFlux);
+        doubt.Warn();
         if (!isOn)
         {
             return;
@@ -93,10 +108,17 @@ public sealed class LockMonitor
         // Its sums start afresh within a turn.
         using var waiver = observer.AllMayDrift();
         observer.Stage("Monitor: the measured change of flux");
-        var period = MeasurePeriod();
-        emf = new BackEmf(observer, period, axisFrom(period.Increment), Expr.Wrap(turned));
+        var plain = miss is null ? MeasurePeriod() : MeasurePeriod() with { Increment = miss };
+        var period = plain with { Increment = Increment ?? plain.Increment };
+        var axis = axisFrom(period.Increment) with { ModelledFlux = modelledFlux };
+        turned = Expr.Wrap(turned);
+        emf = new BackEmf(observer, period, axis, turned, Flux);
         phases = new PhaseCheck(observer, current);
         agreement = new EmfCheck(observer, emf, Flux);
+
+        var motor = observer.Motor;
+        var inductanceError = doubt.Share * motor.Tuned.InductanceQ;
+        inductance = InductanceCheck.IsNeeded(motor, inductanceError) ? new(observer, emf, inductanceError) : null;
         if (Vouched is null)
         {
             Examine(emf, agreement, phases);
@@ -108,25 +130,34 @@ public sealed class LockMonitor
             {
                 emf.AssumeAgreement(Flux);
                 phases.Reset();
+                inductance?.Reset();
                 agreement.Grant();
             });
         }
 
         Locked = agreement.HasAgreedForHalfATurn;
         observer.Unlocked(!Locked);
-    }
 
-    private void Examine(BackEmf measured, EmfCheck emfCheck, PhaseCheck phaseCheck)
-    {
-        measured.Remember();
-        phaseCheck.Judge(voltage, measured, onOpen: emfCheck.Reset);
-        if (FastEnough is null)
+        void Examine(BackEmf measured, EmfCheck emfCheck, PhaseCheck phaseCheck)
         {
-            emfCheck.JudgeWithDoubt(phaseCheck.CurrentSize);
-        }
-        else
-        {
-            emfCheck.Judge(FastEnough);
+            measured.Remember();
+            phaseCheck.Judge(voltage, measured, onOpen: emfCheck.Reset);
+            if (inductance is not null)
+            {
+                var alongQ = measured.FreshAlongQ(plain.Increment);
+                var (flux, saliency) = miss is null ? (motor.Tuned.Flux, FluxObserver.Saliency(motor)) : (Flux, 0);
+                var isTurned = inductance.Judge(alongQ, turned, flux, saliency, emfCheck.HasAgreedForHalfATurn);
+                observer.When(isTurned, emfCheck.Reset);
+            }
+
+            if (FastEnough is null)
+            {
+                emfCheck.JudgeWithDoubt(phaseCheck.CurrentSize);
+            }
+            else
+            {
+                emfCheck.Judge(FastEnough);
+            }
         }
     }
 
@@ -134,7 +165,7 @@ public sealed class LockMonitor
     {
         if (drive is not null)
         {
-            return new(drive.PreviousCurrent, current, Increment ?? drive.Value);
+            return new(drive.PreviousCurrent, current, drive.Value);
         }
 
         var motor = observer.Motor;
@@ -145,7 +176,7 @@ public sealed class LockMonitor
             observer.Period * voltage
             - (motor.Tuned.InductanceQ + halfDrop) * current
             + (motor.Tuned.InductanceQ - halfDrop) * lastCurrent.Previous;
-        return new(lastCurrent.Previous, current, observer.Let("flux_increment", Increment ?? increment));
+        return new(lastCurrent.Previous, current, observer.Let("flux_increment", increment));
     }
 }
 

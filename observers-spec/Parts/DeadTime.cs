@@ -21,7 +21,7 @@ public sealed class DeadTime
         var busVoltage = Math.Sqrt(3) * motor.MaxVoltage;
         this.observer = observer;
 
-        var time = settings.Number("dead_time", 0, "The uncompensated dead time to start from", Unit.Second);
+        var time = settings.Number("dead_time", 0, "The uncompensated dead time, if it is known", Unit.Second);
         var longest = 0.1 * observer.Period.Smallest;
         settings.Require("dead_time", time >= 0 && time <= longest, $"keep it from 0 to {longest:G3} s.");
         KnownVoltage = time * busVoltage / observer.Period;

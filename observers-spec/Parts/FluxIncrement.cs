@@ -12,6 +12,10 @@ public sealed class FluxIncrement
     /// Declares the ports v_alpha, v_beta, i_alpha and i_beta, and the states that remember the last sample.
     /// </summary>
     public FluxIncrement(Observer observer)
+        : this(observer, deadTime: null) { }
+
+    /// <summary>The same, with the voltage that a known dead time costs taken off. At zero that costs nothing.</summary>
+    public FluxIncrement(Observer observer, DeadTime? deadTime)
     {
         var (motor, period) = (observer.Motor, observer.Period);
         Voltage = observer.Input2("v", Unit.Volt, motor.MaxVoltage);
@@ -26,10 +30,17 @@ public sealed class FluxIncrement
         PreviousCurrent = observer.Let("previous_i", lastCurrent.Value);
         var halfDrop = motor.Tuned.Resistance * period / 2;
         var inductance = motor.Tuned.InductanceQ;
+        var applied = period * Voltage;
+        if (deadTime is { KnownVoltage.IsZero: false })
+        {
+            applied -= period * deadTime.KnownVoltage * deadTime.Shape(SwitchedCurrent);
+        }
+
         Value = observer.Let(
             "increment",
-            period * Voltage - (inductance + halfDrop) * Current + (inductance - halfDrop) * PreviousCurrent
+            applied - (inductance + halfDrop) * Current + (inductance - halfDrop) * PreviousCurrent
         );
+        OfStator = observer.Let("stator_increment", applied - halfDrop * (Current + PreviousCurrent));
 
         lastCurrent.Value = Current;
         started.Value = 1;
@@ -47,6 +58,9 @@ public sealed class FluxIncrement
     /// <summary>The mean current over the period that just ended.</summary>
     public Vec2 MeanCurrent => (Current + PreviousCurrent) / 2;
 
+    /// <summary>A leg's dead time follows the current at its switching instants, which come early in the period.</summary>
+    internal Vec2 SwitchedCurrent => 0.25 * Current + 0.75 * PreviousCurrent;
+
     /// <summary>The newest current, both in the step and in <see cref="Observer.OnSeed"/>.</summary>
     public Vec2 NewestCurrent => lastCurrent.Value;
 
@@ -58,4 +72,7 @@ public sealed class FluxIncrement
 
     /// <summary>The change of the active flux, in Wb.</summary>
     public Vec2 Value { get; }
+
+    /// <summary>The change of the stator's whole flux, in Wb. It needs no inductance.</summary>
+    public Vec2 OfStator { get; }
 }

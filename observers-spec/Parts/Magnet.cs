@@ -9,6 +9,6 @@ public static class Magnet
             observer.Motor.Tuned.Flux.Smallest > 0,
             109,
             "this observer finds the rotor by its magnet, and the motor's `flux` is 0. "
-                + "Give the flux, or write an observer for this machine with --spec."
+                + "Give the flux. For a reluctance motor use `flux_map`, and for any other machine write a --spec."
         );
 }

@@ -28,6 +28,14 @@ internal static class Banner
             $"p = {motor.PolePairs}, R = {CText.Real(motor.Resistance)} ohm, Ld = {CText.Real(motor.InductanceD)} H, "
                 + $"Lq = {CText.Real(motor.InductanceQ)} H, psi = {CText.Real(motor.Flux)} Wb",
         ];
+        if (motor.KnownFluxMap is { } map)
+        {
+            var (d, q) = (map.CurrentsD, map.CurrentsQ);
+            lines.Add(
+                $"A flux map for i_d from {CText.Real(d[0])} to {CText.Real(d[^1])} A, and i_q up to {CText.Real(q[^1])} A"
+            );
+        }
+
         if (motor.KnownInertia is { } inertia)
         {
             lines.Add($"J = {CText.Real(inertia)} kg m^2, D = {CText.Real(motor.Friction)} N m s/rad");

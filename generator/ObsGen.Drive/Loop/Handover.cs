@@ -7,6 +7,8 @@ namespace ObsGen.Drive.Loop;
 /// </summary>
 internal sealed class Handover
 {
+    private const double UsualSpeed = 0.2;
+
     // Coasting is counted in turns at the top speed.
     private const double ShortestCoast = 6;
     private const double LongestCoast = 24;
@@ -31,7 +33,7 @@ internal sealed class Handover
         openLoop = new OpenLoopStart(motor);
         sampleTime = motor.SampleTime;
         turnTime = Math.Tau / topSpeed;
-        handoverSpeed = scenario.HandoverSpeed ?? Math.Min(0.2 * topSpeed, scenario.Speed.Peak / 2);
+        handoverSpeed = scenario.HandoverSpeed ?? Math.Min(UsualSpeed * topSpeed, scenario.Speed.Peak / 2);
         stage = FirstStage(scenario, injects);
     }
 
@@ -51,6 +53,8 @@ internal sealed class Handover
 
     public bool ClosedUnlocked { get; private set; }
 
+    public double? PulledOutAt => openLoop.PulledOutAt;
+
     public string WhyNotClosed =>
         stage switch
         {
@@ -61,6 +65,13 @@ internal sealed class Handover
                 "the observer stayed busy. Only saturation shows the magnet's polarity: try --saturation 20%",
             _ => "the observer stayed busy, so the drive made no torque",
         };
+
+    /// <summary>About how long a start from rest stays in open loop.</summary>
+    public static double UsualTime(Motor motor)
+    {
+        var speed = UsualSpeed * new DriveScale(motor).TopSpeed;
+        return new OpenLoopStart(motor).TimeTo(speed) + Math.Tau / speed;
+    }
 
     /// <summary>The controller's orders, after the observer's step on the sample.</summary>
     public Feedback Step(in DriveSample sample, (double Theta, double Omega) estimate, bool unlocked, bool busy)

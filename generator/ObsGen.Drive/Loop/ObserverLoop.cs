@@ -69,6 +69,9 @@ public sealed class ObserverLoop
     /// <summary>Whether it gave up waiting for the observer to lock, and went over all the same.</summary>
     public bool ClosedUnlocked => handover is { ClosedUnlocked: true };
 
+    /// <summary>When the rotor fell out of step in the open-loop start, if it did.</summary>
+    public double? PulledOutAt => handover?.PulledOutAt;
+
     /// <summary>What the start is still waiting for, in words. Null once the loop is closed.</summary>
     public string? WhyNotClosed => IsClosed ? null : handover?.WhyNotClosed;
 

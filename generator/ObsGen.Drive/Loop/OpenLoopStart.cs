@@ -14,10 +14,11 @@ internal sealed class OpenLoopStart
     private readonly double speedStep;
     private readonly double swingRate;
     private readonly double damping;
-    private readonly double firstDirection;
+    private readonly double poleAngle;
     private Phasor previousCurrent;
     private double slipVoltage;
     private double slipBias;
+    private double lag;
 
     public OpenLoopStart(Motor motor)
     {
@@ -37,7 +38,7 @@ internal sealed class OpenLoopStart
         // Without a magnet, the torque repeats every half turn and peaks at half the height.
         var period = hasMagnet ? 1 : 0.5;
         speedStep = 0.3 * period * pullOutAcceleration * motor.SampleTime;
-        firstDirection = period * Math.PI / 2;
+        poleAngle = period * Math.PI;
 
         // More conductance than the winding's own would turn an error in the resistance into positive feedback.
         damping = hasMagnet ? Math.Min(1.4 * current / (swingRate * motor.Flux), 1 / motor.Resistance) : 0;
@@ -49,6 +50,12 @@ internal sealed class OpenLoopStart
 
     public bool IsAligned { get; private set; }
 
+    /// <summary>When the rotor slipped a pole and so fell out of step, if it did. Firmware would not know.</summary>
+    public double? PulledOutAt { get; private set; }
+
+    /// <summary>The least time in which it reaches a speed.</summary>
+    public double TimeTo(double speed) => 2 * SwingPerAlignment / swingRate + speed / speedStep * motor.SampleTime;
+
     /// <summary>Moves the forced angle on to the sample's time, and gives the controller's orders for it.</summary>
     public Feedback Step(in DriveSample sample, double demandedSpeed)
     {
@@ -59,10 +66,12 @@ internal sealed class OpenLoopStart
         {
             Omega += Math.Clamp(demandedSpeed - Omega, -speedStep, speedStep);
             Theta = PortableMath.Wrap(Theta + Omega * motor.SampleTime);
+            lag += (Omega - sample.Omega) * motor.SampleTime;
+            PulledOutAt ??= Math.Abs(lag) > poleAngle ? sample.Time : null;
         }
         else
         {
-            Theta = swing < SwingPerAlignment ? firstDirection : 0;
+            Theta = swing < SwingPerAlignment ? poleAngle / 2 : 0;
         }
 
         // Held by a current source, the rotor would swing like a pendulum. A current against the back-EMF of its slip

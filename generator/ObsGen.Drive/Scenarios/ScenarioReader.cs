@@ -71,6 +71,8 @@ public sealed class ScenarioReader
     private readonly ScenarioUnits units;
     private readonly ProfileReader profiles;
     private readonly ScenarioRequest request;
+    private readonly Start start;
+    private readonly bool imposed;
     private readonly List<Diagnostic> warnings = [];
 
     private ScenarioReader(TomlTable root, Motor motor, ScenarioRequest request)
@@ -78,13 +80,17 @@ public sealed class ScenarioReader
         this.root = root;
         this.motor = motor;
         this.request = request;
-        units = new ScenarioUnits(motor);
-        profiles = new ProfileReader(units.Time);
         root.AllowOnly([.. TopKeys, .. Tables.Keys, ProfileReader.InputTable], Misplaced);
         foreach (var (name, keys) in Tables)
         {
             root[name]?.Table().AllowOnly(keys, Misplaced);
         }
+
+        start = Entry("control.start") is { } entry ? ScenarioUnits.Choice(entry, Enum.GetValues<Start>()) : default;
+        imposed = root["imposed_speed"]?.Flag() ?? false;
+        var startsFromRest = !imposed && (root["initial_speed"]?.Amount().Number ?? 0) == 0;
+        units = new ScenarioUnits(motor, request.Sensorless && start == Start.Automatic && startsFromRest);
+        profiles = new ProfileReader(units.Time);
     }
 
     public static ScenarioPlan Read(ScenarioFile file, Motor motor, ScenarioRequest? request = null) =>
@@ -106,8 +112,7 @@ public sealed class ScenarioReader
 
     private ScenarioPlan Read()
     {
-        var imposed = root["imposed_speed"]?.Flag() ?? false;
-        RefuseUnused(imposed);
+        RefuseUnused();
         root.Required("speed", "speed = [[0, 0], [\"0.2 s\", \"1500 rpm\"]]");
         var duration = Duration();
         var scenario = new Scenario
@@ -122,9 +127,7 @@ public sealed class ScenarioReader
             InitialAngle = Value("initial_angle", entry => Math.IEEERemainder(entry.Number(Unit.Radian), Math.Tau))
                 ?? 0,
             InitialSpeed = Value("initial_speed", units.Speed) ?? 0,
-            Start = Entry("control.start") is { } start
-                ? ScenarioUnits.Choice(start, Enum.GetValues<Start>())
-                : default,
+            Start = start,
             HandoverSpeed = Size("control.handover_speed", units.Speed),
             Inputs = profiles.Inputs(root, request, warnings),
             Faults = Faults(duration),
@@ -149,7 +152,7 @@ public sealed class ScenarioReader
         };
     }
 
-    private void RefuseUnused(bool imposed)
+    private void RefuseUnused()
     {
         string[] unused = imposed
             ? ["load", "ripple.load", "fit_load", "initial_speed", "control.speed_bandwidth"]
@@ -294,7 +297,7 @@ public sealed class ScenarioReader
     private Ripple Ripple(TomlTable table, Func<TomlValue, double> read)
     {
         table.AllowOnly(["amplitude", "frequency", "from", "until"]);
-        var from = table["from"] is { } start ? units.Time(start) : 0;
+        var from = table["from"] is { } first ? units.Time(first) : 0;
         var until = table["until"] is { } end ? units.Time(end) : double.PositiveInfinity;
         var frequency = table.Required("frequency", "frequency = \"50 Hz\"");
         if (until <= from)

@@ -1,3 +1,4 @@
+using ObsGen.Drive.Loop;
 using ObsGen.Files;
 
 namespace ObsGen.Drive.Scenarios;
@@ -5,18 +6,24 @@ namespace ObsGen.Drive.Scenarios;
 /// <summary>
 /// Reads a scenario's quantities: in SI or any unit of the motor file, or relative to the motor, in % and ramps.
 /// </summary>
-internal sealed class ScenarioUnits(Motor motor)
+/// <param name="waitsForStart">Whether a ramp must also be long enough for an open-loop start.</param>
+internal sealed class ScenarioUnits(Motor motor, bool waitsForStart = false)
 {
+    // The shipped scenarios bring their load half a ramp after the first.
+    private const double RampsToStart = 1.25;
+
     // Far beyond anything a drive does, and well short of overflow in the plant.
     private const double LargestMultiple = 100;
 
     public DriveScale Scale { get; } = new(motor);
 
+    private double RampTime => Math.Max(Scale.RampTime, waitsForStart ? Handover.UsualTime(motor) / RampsToStart : 0);
+
     public double Time(TomlValue entry) =>
         NotNegative(
             entry,
             entry.Amount() is var amount && IsWord(amount, "ramp")
-                ? amount.Number * Scale.RampTime
+                ? amount.Number * RampTime
                 : entry.Number(Unit.Second)
         );
 

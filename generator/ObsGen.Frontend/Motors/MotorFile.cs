@@ -24,9 +24,9 @@ public sealed record MotorFile(
     public static MotorFile Load(UserPath path)
     {
         List<Diagnostic> warnings = [];
-        return new MotorReader(warnings).Read(TomlFile.Read(path, warnings));
+        return new MotorReader(path, warnings).Read(TomlFile.Read(path, warnings));
     }
 
     public static MotorFile Parse(string text, string fileName = "motor.toml") =>
-        new MotorReader([]).Read(TomlFile.Parse(text, fileName));
+        new MotorReader(UserPath.Of(fileName), []).Read(TomlFile.Parse(text, fileName));
 }

@@ -1,9 +1,10 @@
 using ObsGen.Files;
+using ObsGen.Frontend.FluxMaps;
 
 namespace ObsGen.Frontend.Motors;
 
 /// <summary>Turns the tables of a motor file into a <see cref="Motor"/>.</summary>
-internal sealed class MotorReader(List<Diagnostic> warnings)
+internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
 {
     private const int MaxNameLength = 64;
 
@@ -17,6 +18,7 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
         "inductance_d",
         "inductance_q",
         .. FluxKeys,
+        "flux_map",
         "inertia",
         "friction",
     ];
@@ -53,7 +55,9 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
         root.AllowOnly(TopKeys, Mend);
         var (motorTable, driveTable) = (Section(root, "motor", MotorKeys), Section(root, "drive", DriveKeys));
         List<TomlValue> observers = [.. root["observer"]?.Table().Entries ?? []];
-        var motor = WithDrive(ReadMotor(motorTable), driveTable);
+        var mapped = motorTable["flux_map"] is { } map ? MappedMotor.Read(map, path, MaxCurrent(driveTable)) : null;
+        var motor = WithDrive(ReadMotor(motorTable, mapped), driveTable);
+        warnings.AddRange(mapped?.Doubts(motor) ?? []);
         warnings.AddRange(Plausibility.OfWhole(motor, driveTable));
         motor = motor with
         {
@@ -122,7 +126,7 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
             _ => new(entry.Number(), entry.Location),
         };
 
-    private Motor ReadMotor(TomlTable table)
+    private Motor ReadMotor(TomlTable table, MappedMotor? mapped)
     {
         var polePairs = table.Required("pole_pairs", "pole_pairs = 4").Whole(1, 500);
         return new Motor
@@ -133,15 +137,21 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
                 Plausibility.Resistance,
                 Datasheet.Impedance
             ),
-            InductanceD = Checked(Inductance(table, "inductance_d"), Plausibility.Inductance, Datasheet.Impedance),
-            InductanceQ = Checked(Inductance(table, "inductance_q"), Plausibility.Inductance, Datasheet.Impedance),
-            Flux = ReadFlux(table, polePairs),
+            InductanceD = ReadInductance(table, "inductance_d", mapped?.InductanceD),
+            InductanceQ = ReadInductance(table, "inductance_q", mapped?.InductanceQ),
+            Flux = mapped is not null && OneOf(table, FluxKeys) is null ? mapped.Flux : ReadFlux(table, polePairs),
+            KnownFluxMap = mapped?.Map,
             KnownInertia = table["inertia"] is { } inertia
                 ? Checked(inertia, Plausibility.Inertia, (entry, unit) => entry.Number(unit))
                 : null,
             Friction = ReadFriction(table["friction"], polePairs),
         };
     }
+
+    private double ReadInductance(TomlTable table, string axisKey, double? fromMap) =>
+        fromMap is { } inductance && OneOf(table, "inductance", axisKey) is null
+            ? inductance
+            : Checked(Inductance(table, axisKey), Plausibility.Inductance, Datasheet.Impedance);
 
     private double ReadFlux(TomlTable table, int polePairs)
     {
@@ -176,11 +186,7 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
                 Plausibility.SampleRate,
                 (entry, unit) => entry.Number(unit)
             ),
-            MaxCurrent = Checked(
-                table.Required("max_current", "max_current = \"10 A\""),
-                Plausibility.Current,
-                (entry, _) => Datasheet.Current(entry)
-            ),
+            MaxCurrent = MaxCurrent(table),
             MaxVoltage = Checked(
                 table.Required("max_voltage", "max_voltage = \"200 V\""),
                 Plausibility.Voltage,
@@ -192,6 +198,11 @@ internal sealed class MotorReader(List<Diagnostic> warnings)
                 (entry, unit) => entry.Number(unit, motor.PolePairs)
             ),
         };
+
+    private double MaxCurrent(TomlTable drive) =>
+        Checked(drive.Required("max_current", "max_current = \"10 A\""), Plausibility.Current, (entry, _) =>
+            Datasheet.Current(entry)
+        );
 
     private double Checked(TomlValue entry, UsualRange range, Func<TomlValue, Unit, double> read)
     {

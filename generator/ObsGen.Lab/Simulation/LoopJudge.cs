@@ -81,6 +81,15 @@ internal sealed class LoopJudge
             return new(Loss.Drive, cause);
         }
 
+        if (loop.PulledOutAt is { } pulledOut)
+        {
+            return new(
+                Loss.Start,
+                $"the rotor fell out of step at {Figures.Plain(pulledOut)} s, while the start was still in open loop. "
+                    + "Bring the load later, or lower handover_speed"
+            );
+        }
+
         if (!loop.IsClosed)
         {
             return new(Loss.Start, loop.WhyNotClosed);

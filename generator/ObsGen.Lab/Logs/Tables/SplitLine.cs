@@ -12,8 +12,8 @@ internal sealed class SplitLine
         this.text = text;
         Number = number;
         Separator = separator;
-        Cells = Logs.Cells.Split(text, separator);
-        Pattern = string.Concat(Cells.Select(cell => Logs.Cells.IsNumber(cell) ? '1' : '0'));
+        Cells = Files.Cells.Split(text, separator);
+        Pattern = string.Concat(Cells.Select(cell => Files.Cells.IsNumber(cell) ? '1' : '0'));
     }
 
     public int Number { get; }

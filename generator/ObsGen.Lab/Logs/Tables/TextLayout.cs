@@ -1,3 +1,5 @@
+using ObsGen.Files;
+
 namespace ObsGen.Lab.Logs;
 
 /// <summary>How a CSV or TSV file is laid out, as its first lines show.</summary>

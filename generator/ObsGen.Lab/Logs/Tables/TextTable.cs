@@ -1,3 +1,5 @@
+using ObsGen.Files;
+
 namespace ObsGen.Lab.Logs;
 
 /// <summary>The rows of a CSV or TSV file.</summary>

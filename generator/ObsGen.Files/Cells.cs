@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace ObsGen.Lab.Logs;
+namespace ObsGen.Files;
 
 /// <summary>
 /// The cells of one line, and the numbers in them. A CSV library would let a stray quote in a damaged row swallow the
 /// rows after it; here a fault never reaches past its line.
 /// </summary>
-internal static partial class Cells
+public static partial class Cells
 {
     /// <summary>As a separator, any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
