@@ -84,18 +84,22 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// </summary>
     public IReadOnlyList<Observer> Observers()
     {
+        var observers = ObserversFor(MotorFile.Motor);
+        ReportWarnings(observers);
+        return Tuned.Apply(observers);
+    }
+
+    /// <summary>The same for another motor with the same settings, and without their warnings.</summary>
+    public IReadOnlyList<Observer> ObserversFor(Motor motor)
+    {
         var skipped = new List<(string Name, string Why)>();
-        var observers = Builder.Build(NamedObservers, (name, missing) =>
-            skipped.Add((name, missing.Message.Replace($"{name}: ", "")))
+        var observers = new ObserverBuilder(Catalog, MotorFile with { Motor = motor }).Build(
+            NamedObservers,
+            (name, missing) => skipped.Add((name, missing.Message.Replace($"{name}: ", "")))
         );
         foreach (var group in skipped.GroupBy(observer => observer.Why, observer => observer.Name))
         {
             terminal.Note($"skipping {string.Join(", ", group)}: {group.Key}");
-        }
-
-        foreach (var warning in observers.SelectMany(observer => observer.Warnings))
-        {
-            terminal.Report(warning);
         }
 
         foreach (var name in observers.Select(observer => Prefix + observer.Name))
@@ -109,7 +113,21 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
             }
         }
 
-        return Tuned.Apply(observers);
+        return observers;
+    }
+
+    /// <summary>Prints the specs' warnings. One that several observers share stands once.</summary>
+    public void ReportWarnings(IEnumerable<Observer> observers)
+    {
+        var warnings = observers.SelectMany(observer =>
+            observer.Warnings.Select(warning =>
+                (observer.Name, Warning: warning with { Message = warning.Message[observer.Name.Length..] })
+            )
+        );
+        foreach (var alike in warnings.GroupBy(entry => entry.Warning, entry => entry.Name))
+        {
+            terminal.Report(alike.Key with { Message = string.Join(", ", alike) + alike.Key.Message });
+        }
     }
 
     /// <summary><see cref="Observers"/>, compiled.</summary>
@@ -184,6 +202,13 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     /// <summary>Runs one spec for the motor.</summary>
     public Observer Build(ObserverSpec spec) => Builder.Build(spec);
+
+    /// <summary>The --motor and --spec of this run, for a command that it advises.</summary>
+    public string SameOptions()
+    {
+        string[] motor = Get(shared.Motor) is { } name ? [$" --motor {Quoted(name)}"] : [];
+        return string.Concat(motor.Concat((Get(shared.Specs) ?? []).Select(spec => $" --spec {Quoted(spec)}")));
+    }
 
     private static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
 

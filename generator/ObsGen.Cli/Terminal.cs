@@ -12,6 +12,8 @@ namespace ObsGen.Cli;
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
     private const int UnlimitedWidth = 1000;
+    private const int ProgressWidth = 60;
+    private const int BarWidth = 20;
 
     public TextWriter Out { get; } =
         new GuardedWriter(output, fault => throw FileErrors.NoStandardOutput(fault.Message));
@@ -37,8 +39,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         if (ShowsProgress)
         {
-            Error.Write($"\r{text, -60}\r");
+            Error.Write($"\r{text, -ProgressWidth}\r");
         }
+    }
+
+    /// <summary>The same behind a bar.</summary>
+    /// <param name="share">How much is done, from 0 to 1.</param>
+    public void Progress(double share, string text)
+    {
+        var bar = new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-');
+        var line = $"[{bar}] {text}";
+        Progress(line[..Math.Min(line.Length, ProgressWidth)]);
     }
 
     /// <summary>

@@ -20,7 +20,10 @@ public sealed class DriveScale
         MagnetisingCurrent = motor.Flux == 0 ? Math.Sign(saliency) * MagnetisingShare * Current : 0;
         TorqueFlux = motor.Flux + saliency * MagnetisingCurrent;
         TorquePerAmpere = TorqueFlux > 0 ? 1.5 * motor.PolePairs * TorqueFlux : throw ScenarioErrors.NoTorque(motor);
-        Torque = TorquePerAmpere * Math.Sqrt(Current * Current - MagnetisingCurrent * MagnetisingCurrent);
+        var currentQ = Math.Sqrt(Current * Current - MagnetisingCurrent * MagnetisingCurrent);
+        Torque = motor.KnownFluxMap?.At(MagnetisingCurrent, currentQ) is var (fluxD, fluxQ)
+            ? 1.5 * motor.PolePairs * (fluxD * currentQ - fluxQ * MagnetisingCurrent)
+            : TorquePerAmpere * currentQ;
 
         var largestTorque = TorquePerAmpere * motor.MaxCurrent;
         var momentumPerInertia = motor.MaxSpeed / motor.PolePairs;

@@ -38,7 +38,7 @@ public sealed class Profile(params (double Time, double Value)[] points)
         return new([.. times.Select(time => (time, function(time)))]);
     }
 
-    internal Profile Times(double factor) =>
+    public Profile Times(double factor) =>
         new([.. points.Select(point => (point.Time, factor * point.Value))])
         {
             Ripple = Ripple is null ? null : Ripple with { Amplitude = factor * Ripple.Amplitude },

@@ -2,11 +2,12 @@ namespace ObsGen.Specs;
 
 /// <summary>What a motor's flux should be at a current, and what it would show of an error in the angle.</summary>
 /// <param name="Flux">The stator flux psi(i), in the rotor's frame.</param>
-/// <param name="PerRadian">
-/// The auxiliary flux a = J psi(i) - L(i) J i, where J turns by a right angle and L holds the slopes of psi. It is how
-/// far the true flux is from the expected one for each radian that the rotor is ahead of the estimate.
+/// <param name="Direction">
+/// That of the auxiliary flux a = J psi(i) - L(i) J i, where J turns by a right angle and L holds the slopes of psi. It
+/// is how far the true flux is from the expected one for each radian that the rotor is ahead of the estimate.
 /// </param>
-internal sealed record ExpectedFlux(Vec2 Flux, Vec2 PerRadian);
+/// <param name="Size">The length of a, and at least <see cref="FluxModel.Faint"/>.</param>
+internal sealed record ExpectedFlux(Vec2 Flux, Vec2 Direction, Expr Size);
 
 /// <summary>The motor's flux map as tables on one even grid, or its constant inductances if it has no map.</summary>
 internal sealed class FluxModel
@@ -31,10 +32,10 @@ internal sealed class FluxModel
         {
             currentsD = Grid("points_d", UsualPointsD, -Reach * current);
             currentsQ = Grid("points_q", UsualPointsQ, 0);
-            var (map, strongest) = (motor.FluxMap, PerRadianAt(current / 2, current / 2));
+            var map = motor.FluxMap;
             Magnet = map.At(0, 0).D;
             Largest = Math.Max(map.At(current, 0).D, map.At(0, current).Q) + Magnet.Largest;
-            Usual = Magnet.IsZero ? Math.Sqrt(strongest.D * strongest.D + strongest.Q * strongest.Q) : Magnet;
+            Usual = Magnet.IsZero ? Length(AuxiliaryAt(current / 2, current / 2)) : Magnet;
         }
         else
         {
@@ -54,15 +55,21 @@ internal sealed class FluxModel
     /// <summary>The length of the auxiliary flux in ordinary running. Zero if the rotor does not show at all.</summary>
     public Expr Usual { get; }
 
+    /// <summary>With a shorter auxiliary flux, the rotor hardly shows.</summary>
+    public Expr Faint => Usual / 5;
+
     /// <param name="current">In the rotor's frame.</param>
     public ExpectedFlux At(Vec2 current)
     {
         if (!motor.HasFluxMap)
         {
             var (tuned, saliency) = (motor.Tuned, FluxObserver.Saliency(motor));
+            var auxiliary = observer.Let("a", new Vec2(saliency * current.Y, Magnet + saliency * current.X));
+            var size = saliency.IsZero ? Magnet : observer.Let("a_size", Expr.Max(auxiliary.Length, Faint));
             return new(
                 new(Magnet + tuned.InductanceD * current.X, tuned.InductanceQ * current.Y),
-                new(saliency * current.Y, Magnet + saliency * current.X)
+                saliency.IsZero ? new(0, 1) : auxiliary / size,
+                size
             );
         }
 
@@ -78,15 +85,23 @@ internal sealed class FluxModel
                 [.. currentsD.Select(d => Array.ConvertAll(currentsQ, q => at(d, q)))]
             );
 
+        double SizeAt(double d, double q) => Math.Max(Length(AuxiliaryAt(d, q)), Faint.Nominal);
+
         var map = motor.FluxMap;
         return new(
             new(Table((d, q) => map.At(d, q).D), Odd(Table((d, q) => map.At(d, q).Q))),
-            new(Odd(Table((d, q) => PerRadianAt(d, q).D)), Table((d, q) => PerRadianAt(d, q).Q))
+            new(
+                Odd(Table((d, q) => AuxiliaryAt(d, q).D / SizeAt(d, q))),
+                Table((d, q) => AuxiliaryAt(d, q).Q / SizeAt(d, q))
+            ),
+            observer.Let("a_size", Table(SizeAt))
         );
     }
 
+    private static double Length((double D, double Q) flux) => Math.Sqrt(flux.D * flux.D + flux.Q * flux.Q);
+
     // L J i is the flux's change as the current turns. A difference over some degrees smooths a measured map.
-    private (double D, double Q) PerRadianAt(double d, double q)
+    private (double D, double Q) AuxiliaryAt(double d, double q)
     {
         const double Turn = 0.05;
         var map = motor.FluxMap;

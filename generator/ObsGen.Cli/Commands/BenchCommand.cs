@@ -1,5 +1,4 @@
 using ObsGen.Drive;
-using ObsGen.Files;
 using ObsGen.Firmware.Bench;
 using ObsGen.Firmware.Targets;
 using ObsGen.Lab.Logs;
@@ -54,7 +53,7 @@ internal sealed class BenchCommand : CliCommand
     public override ExitCode Run(CommandContext context)
     {
         var target = tools.TargetOf(context);
-        var hertz = ClockOf(context);
+        var hertz = OptionValues.Clock(context, clock);
         var toolchain = Target.Measurable.Contains(target)
             ? tools.ToolchainOf(context)
             : throw TargetErrors.CannotCount(target);
@@ -104,30 +103,6 @@ internal sealed class BenchCommand : CliCommand
         }
 
         return ExitCode.Fine;
-    }
-
-    /// <summary>In Hz.</summary>
-    private double? ClockOf(CommandContext context)
-    {
-        if (context.Get(clock) is not { } text)
-        {
-            return null;
-        }
-
-        var amount = Amount.Parse(text);
-        var hertz = amount?.UnitText.ToUpperInvariant() switch
-        {
-            "" or "HZ" => amount.Number,
-            "KHZ" => amount.Number * 1e3,
-            "MHZ" => amount.Number * 1e6,
-            "GHZ" => amount.Number * 1e9,
-            _ => double.NaN,
-        };
-
-        // A bare 48 is far more likely to mean MHz than Hz, but that would be a guess.
-        return hertz is >= 1e5 and <= 1e10
-            ? hertz
-            : throw UsageErrors.BadValue(clock, "must be from 100 kHz to 10 GHz. Give its unit, as in 48MHz.");
     }
 
     private List<DriveSample> ReadLog(CommandContext context, string path)

@@ -6,6 +6,7 @@ internal static class CommandList
     public static IEnumerable<CliCommand> Create() =>
         [
             new InitCommand(),
+            new ChooseCommand(),
             new ListCommand(),
             new GenerateCommand(),
             new VerifyCommand(),

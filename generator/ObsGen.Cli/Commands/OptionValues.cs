@@ -31,6 +31,30 @@ internal static class OptionValues
             : throw UsageErrors.BadValue(option, $"must be a number {range}.");
     }
 
+    /// <summary>A core's clock, in Hz.</summary>
+    public static double? Clock(CommandContext context, Option<string> clock)
+    {
+        if (context.Get(clock) is not { } text)
+        {
+            return null;
+        }
+
+        var amount = Amount.Parse(text);
+        var hertz = amount?.UnitText.ToUpperInvariant() switch
+        {
+            "" or "HZ" => amount.Number,
+            "KHZ" => amount.Number * 1e3,
+            "MHZ" => amount.Number * 1e6,
+            "GHZ" => amount.Number * 1e9,
+            _ => double.NaN,
+        };
+
+        // A bare 48 is far more likely to mean MHz than Hz, but that would be a guess.
+        return hertz is >= 1e5 and <= 1e10
+            ? hertz
+            : throw UsageErrors.BadValue(clock, "must be from 100 kHz to 10 GHz. Give its unit, as in 48MHz.");
+    }
+
     /// <summary>A comma parts entries only before the next NAME=, since a column's name may hold one.</summary>
     public static IEnumerable<string> Entries(CommandContext context, Option<string[]> option) =>
         (context.Get(option) ?? []).SelectMany(given =>

@@ -9,6 +9,9 @@ internal sealed class CurrentController
 {
     public const double UsableVoltage = 0.95;
 
+    // Above the usable share, so that field weakening acts first.
+    private const double LastVoltage = 0.97;
+
     private readonly Motor motor;
     private readonly double sampleTime;
     private readonly double currentLimit;
@@ -88,7 +91,7 @@ internal sealed class CurrentController
             Math.Clamp(reference.Y, -room, room)
         );
 
-        target = motor.HasFluxMap ? Linearised(target) : target;
+        target = WithinVoltage(motor.HasFluxMap ? Linearised(target) : target, omega);
 
         // The axes are decoupled with the planned current. The measured one would be unstable with a wrong inductance.
         var start = planned + gain * (i - planned);
@@ -107,6 +110,21 @@ internal sealed class CurrentController
     {
         var (d, q) = motor.FluxMap.At(current.X, current.Y);
         return new((d - motor.Flux) / motor.InductanceD, q / motor.InductanceQ);
+    }
+
+    // Where the d current cannot weaken the field enough, the q current gives way. Without a magnet both do.
+    private Phasor WithinVoltage(Phasor target, double omega)
+    {
+        var flux = new Phasor(motor.Flux + motor.InductanceD * target.X, motor.InductanceQ * target.Y);
+        var spare = LastVoltage * voltageLimit - (motor.Flux == 0 ? motor.Resistance * target.Length : 0);
+        var most = Math.Max(spare, voltageLimit / 2) / Math.Abs(omega);
+        if (flux.Length <= most)
+        {
+            return target;
+        }
+
+        var roomForQ = Math.Sqrt(Math.Max(most * most - flux.X * flux.X, 0)) / motor.InductanceQ;
+        return motor.Flux == 0 ? most / flux.Length * target : new(target.X, Math.Clamp(target.Y, -roomForQ, roomForQ));
     }
 
     // What a period's starting flux contributes to its end, as a voltage in the frame of the end.

@@ -7,7 +7,7 @@ namespace ObsGen.Drive.Scenarios;
 /// Reads a scenario's quantities: in SI or any unit of the motor file, or relative to the motor, in % and ramps.
 /// </summary>
 /// <param name="waitsForStart">Whether a ramp must also be long enough for an open-loop start.</param>
-internal sealed class ScenarioUnits(Motor motor, bool waitsForStart = false)
+public sealed class ScenarioUnits(Motor motor, bool waitsForStart = false)
 {
     // The shipped scenarios bring their load half a ramp after the first.
     private const double RampsToStart = 1.25;

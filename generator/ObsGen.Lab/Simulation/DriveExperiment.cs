@@ -12,7 +12,7 @@ namespace ObsGen.Lab.Simulation;
 internal sealed class DriveExperiment(ScenarioFile file, Motor motor, ScenarioRequest request, bool lowestSpeed)
     : Experiment
 {
-    private const double UsualSaturation = 0.2;
+    public const double UsualSaturation = 0.2;
 
     private readonly ScenarioPlan plan = ScenarioReader.Read(file, motor, request);
 
@@ -101,9 +101,11 @@ internal sealed class DriveExperiment(ScenarioFile file, Motor motor, ScenarioRe
         return new(title, trials, notes, Facts(), [.. trials.SelectMany(Doubts)]);
     }
 
-    // An observer injects a d current to find the magnet's polarity, which only saturation shows.
-    private bool GetsUsualSaturation(Observer observer) =>
-        !plan.NamesSaturation && motor.Flux > 0 && observer.Outputs.Any(output => output.Port.Name == "i_inject");
+    /// <summary>An observer injects a d current to find the magnet's polarity, which only saturation shows.</summary>
+    public static bool NeedsSaturation(Observer observer) =>
+        observer.Motor.Flux > 0 && observer.Outputs.Any(output => output.Port.Name == "i_inject");
+
+    private bool GetsUsualSaturation(Observer observer) => !plan.NamesSaturation && NeedsSaturation(observer);
 
     // An input that nobody has given a value does what the observer's own model says, if it says.
     private ScenarioPlan PlanFor(Observer observer)

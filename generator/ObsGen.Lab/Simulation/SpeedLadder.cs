@@ -9,22 +9,16 @@ namespace ObsGen.Lab.Simulation;
 /// </summary>
 internal sealed class SpeedLadder
 {
-    // A rung is held if the angle stays right, and the mean speed is within this share of it.
-    private const double SpeedTolerance = 0.3;
-    private const double LockedShare = 0.98;
-
     // Shares of the top speed.
     // csharpier-ignore
-    private static readonly double[] Rungs =
-        [0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, 0.0025, 0];
+    private static readonly double[] Shares =
+        [0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, Stay.Slowest, 0];
 
-    private readonly List<Stay> stays = [];
-    private readonly double slowestMotion;
+    private readonly List<Rung> plan = [];
+    private readonly double topSpeed;
     private readonly double loadedAt;
     private int rung;
-    private long samples;
-    private long lockedSamples;
-    private double speedSum;
+    private Stay stay = new();
     private bool lockedSoFar = true;
 
     /// <param name="conditions">Gives the plant, the disturbances and the control.</param>
@@ -35,19 +29,19 @@ internal sealed class SpeedLadder
         var bandwidth = conditions.SpeedBandwidth ?? scale.SensorlessBandwidth;
         var settling = Math.Max(12 / bandwidth, 20 * Math.Tau / scale.TopSpeed);
         loadedAt = settling + scale.LoadTime * Math.Abs(load) / scale.Torque;
-        slowestMotion = Rungs[^2] * scale.TopSpeed;
+        topSpeed = scale.TopSpeed;
 
         List<(double Time, double Speed)> points = [];
         var time = loadedAt;
-        var previous = Rungs[0];
-        foreach (var share in Rungs)
+        var previous = Shares[0];
+        foreach (var share in Shares)
         {
             // Drift shows only over a whole turn, so a slow rung takes longer.
             var speed = share * scale.TopSpeed;
             var arrival = time + Math.Max(settling, 2 * (previous - share) * scale.RampTime);
-            time = arrival + Math.Max(2 * settling, Math.Tau / Math.Max(speed, slowestMotion));
+            time = arrival + Math.Max(2 * settling, Math.Tau / Math.Max(speed, Stay.Slowest * topSpeed));
             points.AddRange((arrival, speed), (time, speed));
-            stays.Add(new(speed, JudgedFrom: arrival + settling, Until: time));
+            plan.Add(new(speed, JudgedFrom: arrival + settling, Until: time));
             previous = share;
         }
 
@@ -75,20 +69,18 @@ internal sealed class SpeedLadder
 
     public void Add(in DriveSample sample, double angleError, bool unlocked)
     {
-        var stay = stays[rung];
+        var present = plan[rung];
         if (sample.Time >= loadedAt && Math.Abs(angleError) > StatusScore.WrongAngle)
         {
             Descending = false;
         }
-        else if (sample.Time >= stay.Until)
+        else if (sample.Time >= present.Until)
         {
-            Leave(stay);
+            Leave(present.Speed);
         }
-        else if (sample.Time >= stay.JudgedFrom)
+        else if (sample.Time >= present.JudgedFrom)
         {
-            samples++;
-            lockedSamples += unlocked ? 0 : 1;
-            speedSum += sample.Omega;
+            stay.Add(sample, flagged: unlocked);
         }
     }
 
@@ -105,20 +97,19 @@ internal sealed class SpeedLadder
         };
     }
 
-    private void Leave(Stay stay)
+    private void Leave(double speed)
     {
-        var held = Math.Abs(speedSum / samples - stay.Speed) <= SpeedTolerance * Math.Max(stay.Speed, slowestMotion);
-        lockedSoFar &= lockedSamples >= LockedShare * samples;
+        var held = stay.Holds(speed, topSpeed);
+        lockedSoFar &= stay.IsClear;
         if (held)
         {
-            LowestHeld = stay.Speed;
-            LowestLocked = lockedSoFar ? stay.Speed : LowestLocked;
+            LowestHeld = speed;
+            LowestLocked = lockedSoFar ? speed : LowestLocked;
         }
 
-        Descending = held && ++rung < stays.Count;
-        samples = lockedSamples = 0;
-        speedSum = 0;
+        Descending = held && ++rung < plan.Count;
+        stay = new();
     }
 
-    private sealed record Stay(double Speed, double JudgedFrom, double Until);
+    private sealed record Rung(double Speed, double JudgedFrom, double Until);
 }
