@@ -1,4 +1,5 @@
 using ObsGen.Files;
+using ObsGen.Frontend.Import;
 
 namespace ObsGen.Frontend.Motors;
 
@@ -24,7 +25,14 @@ public sealed record MotorFile(
     public static MotorFile Load(UserPath path)
     {
         List<Diagnostic> warnings = [];
-        return new MotorReader(path, warnings).Read(TomlFile.Read(path, warnings));
+        try
+        {
+            return new MotorReader(path, warnings).Read(TomlFile.Read(path, warnings));
+        }
+        catch (DiagnosticException) when (MotorImport.AsMotorFile(path) is { } foreign)
+        {
+            throw foreign;
+        }
     }
 
     public static MotorFile Parse(string text, string fileName = "motor.toml") =>
