@@ -98,14 +98,13 @@ internal sealed class InitCommand : CliCommand
         }
 
         context.Terminal.Line();
-        context.Terminal.Line(
-            $"Put your motor's data in motor.toml. Then, in {(target.Shown == "." ? "this folder" : target.Shown)}:"
-        );
+        var task = import is null ? "Put your motor's data in" : "Check, and complete if need be,";
+        context.Terminal.Line($"{task} motor.toml. Then, in {(target.Shown == "." ? "this folder" : target.Shown)}:");
         context.Terminal.Table(
-            ["  obsgen simulate", "rank the observers on a simulated drive"],
+            ["  obsgen choose", "find the cheapest observer that works on your motor"],
             [
-                ["  obsgen generate ekf", "write the C of one into generated/"],
-                ["  obsgen verify ekf", "compile it, and compare it bit for bit with the reference"],
+                ["  obsgen generate NAME", "write its C into generated/"],
+                ["  obsgen verify NAME", "compile that, and compare it bit for bit with the reference"],
                 ["  obsgen generate my_ekf --spec my_observer.cs", "write the C of your own"],
             ]
         );

@@ -58,7 +58,9 @@ public class ChooseTests
         File.Copy(Repository.File("observers-spec/motors/horvath.toml"), folder.File("fan.toml"));
         string[] names = Depth.Of<string[]>(["hybrid"], []);
 
-        var run = CliRun.In(folder, ["choose", .. names, "--motor", "fan.toml", "--lowest-speed", "1200rpm"]).Succeeds();
+        var run = CliRun
+            .In(folder, ["choose", .. names, "--motor", "fan.toml", "--lowest-speed", "1200rpm"])
+            .Succeeds();
 
         Assert.StartsWith("Take hybrid.", run.Out);
         Assert.Contains("30 % of the top speed (1200 rpm)", run.Out);
@@ -68,7 +70,10 @@ public class ChooseTests
     [Fact]
     public void With_too_slow_a_core_nothing_is_recommended_and_a_clock_is_named()
     {
-        var json = CliRun.Of("choose", "hybrid", "--lowest-speed", "30%", "--target", "c28x", "--clock", "10MHz", "--json").Succeeds().Json;
+        var json = CliRun
+            .Of("choose", "hybrid", "--lowest-speed", "30%", "--target", "c28x", "--clock", "10MHz", "--json")
+            .Succeeds()
+            .Json;
 
         Assert.Null(json.GetProperty("recommended").GetString());
         Assert.Matches("^hybrid, at 2[0-9] MHz or more", json.GetProperty("advice")[0].GetString());
@@ -83,7 +88,10 @@ public class ChooseTests
         string[] names = Depth.Of<string[]>(["kre"], ["kre", "adaptive", "injection"]);
         var chooser = new Chooser(motor, null, _ => null, (_, _) => { });
 
-        var choice = chooser.Choose([.. names.Select(name => CompiledObservers.Program(name, motor))], new(share * motor.MaxSpeed));
+        var choice = chooser.Choose(
+            [.. names.Select(name => CompiledObservers.Program(name, motor))],
+            new(share * motor.MaxSpeed)
+        );
 
         Assert.Equal(expected, choice.Recommended?.Name);
     }
@@ -94,7 +102,10 @@ public class ChooseTests
         var motor = Chooser.StandIn(MotorFile.Parse(HardMotors.Traction).Motor);
         var chooser = new Chooser(motor, null, _ => null, (_, _) => { });
 
-        var choice = chooser.Choose([CompiledObservers.Program("kre", motor)], new(0.3 * new DriveScale(motor).TopSpeed));
+        var choice = chooser.Choose(
+            [CompiledObservers.Program("kre", motor)],
+            new(0.3 * new DriveScale(motor).TopSpeed)
+        );
 
         Assert.Null(choice.Recommended);
         Assert.InRange(choice.WithLessDemand!.Demand.CurrentShare, 0.1, 0.5);

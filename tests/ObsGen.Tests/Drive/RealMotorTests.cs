@@ -59,13 +59,18 @@ public class RealMotorTests
     public void In_a_coast_the_bus_ends_the_current_and_the_drive_takes_up_again()
     {
         var motor = Example with { InductanceD = 0.1, InductanceQ = 0.1 };
-        var scenario = Held(speed: 0, 8) with { Faults = new() { CoastAt = 0.03, ClearedAt = 0.05 } };
+        var scenario = Held(speed: 0, 8) with
+        {
+            Faults = new() { CoastAt = 0.03, ClearedAt = 0.05 },
+        };
         var samples = DriveSimulator.Run(motor, scenario).ToList();
 
         var toZero = 0.1 / motor.Resistance * Math.Log(1 + 8 * motor.Resistance / motor.MaxVoltage);
         var ended = samples.First(sample => sample.Time > 0.03 && sample.TrueCurrent.Length == 0).Time;
         Assert.Equal(0.03 + motor.SampleTime + toZero, ended, 1.5 * motor.SampleTime);
-        Assert.All(samples.Where(sample => sample.Time is > 0.0302 and < 0.05), sample => Assert.Equal(0, sample.Voltage.Length));
+        Assert.All(samples.Where(sample => sample.Time is > 0.0302 and < 0.05), sample =>
+            Assert.Equal(0, sample.Voltage.Length)
+        );
         Assert.Equal(8, samples[^1].TrueCurrentDq.Y, 0.01);
     }
 
@@ -101,10 +106,20 @@ public class RealMotorTests
     [InlineData(0.09, 8e-3, 24e-3, true)]
     [InlineData(0, 30e-3, 6e-3, false)]
     [InlineData(0, 30e-3, 6e-3, true)]
-    public void Above_base_speed_the_field_is_weakened_and_the_torque_keeps_its_sign(double flux, double d, double q, bool mtpa)
+    public void Above_base_speed_the_field_is_weakened_and_the_torque_keeps_its_sign(
+        double flux,
+        double d,
+        double q,
+        bool mtpa
+    )
     {
         var motor = TestMotors.Interior with { Flux = flux, InductanceD = d, InductanceQ = q };
-        var scenario = Held(0, 12) with { Duration = 0.4, Speed = new Profile((0, 0), (0.3, 2400)), MostTorquePerAmpere = mtpa };
+        var scenario = Held(0, 12) with
+        {
+            Duration = 0.4,
+            Speed = new Profile((0, 0), (0.3, 2400)),
+            MostTorquePerAmpere = mtpa,
+        };
 
         var last = DriveSimulator.Run(motor, scenario).Last();
 

@@ -13,7 +13,11 @@ public class FluxMapFileTests
             return [FluxMaps.Header, .. rows.Append(rows[7]).OrderBy(_ => random.NextBits())];
         },
         ["German spreadsheet"] = rows =>
-            ["\uFEFFId [A];Iq [A];Psi_d [Vs];Psi_q [Vs];;\r", .. rows.Select(row => row.Replace(',', ';').Replace('.', ',') + ";;\r"), ";;;;;"],
+            [
+                "\uFEFFId [A];Iq [A];Psi_d [Vs];Psi_q [Vs];;\r",
+                .. rows.Select(row => row.Replace(',', ';').Replace('.', ',') + ";;\r"),
+                ";;;;;",
+            ],
         ["titled, in mWb, with other columns first"] = rows =>
             [
                 "Sweep of 3 May, 400 rpm",
@@ -22,8 +26,17 @@ public class FluxMapFileTests
                 .. rows.Select(Cells).Select(row => $"1\t{1000 * row[3]}\t{1000 * row[2]}\t{row[1]}\t{row[0]}"),
             ],
         ["units on a line of their own"] = rows =>
-            ["id,iq,psid,psiq", "[mA],[mA],[Wb],[Wb]", .. rows.Select(Cells).Select(row => $"{1000 * row[0]},{1000 * row[1]},{row[2]},{row[3]}")],
-        ["numpy"] = rows => ["# i_d i_q psi_d psi_q", .. rows.Select(row => string.Join("  ", Cells(row).Select(cell => $"{cell:e8}"))), "# end"],
+            [
+                "id,iq,psid,psiq",
+                "[mA],[mA],[Wb],[Wb]",
+                .. rows.Select(Cells).Select(row => $"{1000 * row[0]},{1000 * row[1]},{row[2]},{row[3]}"),
+            ],
+        ["numpy"] = rows =>
+            [
+                "# i_d i_q psi_d psi_q",
+                .. rows.Select(row => string.Join("  ", Cells(row).Select(cell => $"{cell:e8}"))),
+                "# end",
+            ],
         ["quoted"] = rows => rows.Prepend(FluxMaps.Header).Select(row => $"\"{row.Replace(",", "\",\"")}\""),
         ["positive i_q only"] = rows => [FluxMaps.Header, .. rows.Where(row => Cells(row)[1] >= 0)],
         ["negative i_q only"] = rows => [FluxMaps.Header, .. rows.Where(row => Cells(row)[1] <= 0)],
@@ -31,7 +44,11 @@ public class FluxMapFileTests
         {
             var random = new SeededRandom(4);
             double Near(double current) => current + random.Uniform(-0.005, 0.005);
-            return [FluxMaps.Header, .. rows.Select(Cells).Select(row => $"{Near(row[0])},{Near(row[1])},{row[2]},{row[3]}")];
+            return
+            [
+                FluxMaps.Header,
+                .. rows.Select(Cells).Select(row => $"{Near(row[0])},{Near(row[1])},{row[2]},{row[3]}"),
+            ];
         },
     };
 
@@ -84,7 +101,10 @@ public class FluxMapFileTests
     {
         var rows = FluxMaps.Rows().Where(row => Math.Abs(Cells(row)[1]) <= 10);
 
-        Assert.Contains("ends at i_q = 10 A", Assert.Single(FluxMaps.Load([FluxMaps.Header, .. rows]).Warnings).Message);
+        Assert.Contains(
+            "ends at i_q = 10 A",
+            Assert.Single(FluxMaps.Load([FluxMaps.Header, .. rows]).Warnings).Message
+        );
     }
 
     [Theory]
@@ -100,7 +120,10 @@ public class FluxMapFileTests
     [InlineData("i_d", "i_d,i_q,psi_q,psi_d", 17, "magnet along d")]
     public void A_spoilt_map_is_refused_by_name(string start, string? replacement, int code, string why)
     {
-        var lines = FluxMaps.Rows().Prepend(FluxMaps.Header).Select(line => line.StartsWith(start, StringComparison.Ordinal) ? replacement : line);
+        var lines = FluxMaps
+            .Rows()
+            .Prepend(FluxMaps.Header)
+            .Select(line => line.StartsWith(start, StringComparison.Ordinal) ? replacement : line);
 
         AssertRefused(lines.OfType<string>(), code, why);
     }

@@ -10,10 +10,15 @@ public class OpenLoopBlameTests
     {
         using var folder = new TempFolder();
         folder.Write("motor.toml", HardMotors.Traction);
-        folder.Write("early.toml", "duration = 1.5\nspeed = [[0, 0], [0.5, \"70 %\"]]\nload = [[0.5, 0], [0.5, \"35 %\"]]");
+        folder.Write(
+            "early.toml",
+            "duration = 1.5\nspeed = [[0, 0], [0.5, \"70 %\"]]\nload = [[0.5, 0], [0.5, \"35 %\"]]"
+        );
 
         var usual = CliRun.In(folder, "simulate", "kre", "--sensorless", "--json").Succeeds();
-        var early = CliRun.In(folder, "simulate", "kre", "--sensorless", "--json", "--scenario", "early.toml").Succeeds();
+        var early = CliRun
+            .In(folder, "simulate", "kre", "--sensorless", "--json", "--scenario", "early.toml")
+            .Succeeds();
 
         Assert.True(usual.Json.GetProperty("observers")[0].GetProperty("held_loop").GetBoolean());
         Assert.Equal("start", early.Json.GetProperty("observers")[0].GetProperty("lost_by").GetString());

@@ -57,13 +57,20 @@ public class FluxMapObserverTests
     {
         const double Saturation = 0.5;
         var motor = TestMotors.Interior.Salient(2.5);
-        var iron = new FormulaMagnetics(new(motor.InductanceD, motor.InductanceQ), motor.MaxCurrent, Saturation, hasMagnet: true);
+        var iron = new FormulaMagnetics(
+            new(motor.InductanceD, motor.InductanceQ),
+            motor.MaxCurrent,
+            Saturation,
+            hasMagnet: true
+        );
         (double, double) FluxAt(double d, double q)
         {
             var flux = default(Phasor);
             for (var step = 0; step < 200; step++)
             {
-                flux += 0.2 * (new Phasor(d, q) - iron.Current(flux)).ScaledPerAxis(new(motor.InductanceD, motor.InductanceQ));
+                flux +=
+                    0.2
+                    * (new Phasor(d, q) - iron.Current(flux)).ScaledPerAxis(new(motor.InductanceD, motor.InductanceQ));
             }
 
             return (motor.Flux + flux.X, flux.Y);
@@ -90,7 +97,10 @@ public class FluxMapObserverTests
     public void Its_status_is_truthful_on_a_mapped_motor_and_on_one_without_a_magnet(bool isMapped)
     {
         var motor = isMapped ? MadeUp : MotorFile.Parse(HardMotors.Reluctance).Motor;
-        var loop = new ClosedLoop(Depth.IsFull ? CompiledObservers.Machine(Name, motor) : Machines.Real(Name, motor), load: 0.5);
+        var loop = new ClosedLoop(
+            Depth.IsFull ? CompiledObservers.Machine(Name, motor) : Machines.Real(Name, motor),
+            load: 0.5
+        );
         LoopResult[] faults =
         [
             loop.Blocked(),
