@@ -27,7 +27,7 @@ internal sealed class BenchCommand : CliCommand
 
     private readonly Option<bool> noBaselines = new("--no-baselines")
     {
-        Description = "Leave out the float EKFs, which take most of the time.",
+        Description = "Leave out the hand-written baselines, which take most of the time.",
     };
 
     private readonly LogArguments reading;
@@ -35,7 +35,7 @@ internal sealed class BenchCommand : CliCommand
     public BenchCommand()
         : base(
             "bench",
-            "Count instructions per step, flash, RAM and stack, and estimate cycles, beside float EKFs.",
+            "Count and bound instructions, cycles and stack per step, with flash and RAM, beside baselines.",
             "obsgen bench",
             "obsgen bench ekf kre --target cortex-m0plus --clock 48MHz"
         )
@@ -79,9 +79,9 @@ internal sealed class BenchCommand : CliCommand
             context.Terminal.Note("QEMU's trace does not match the instructions counted, so some cycles are left out.");
         }
 
-        foreach (var row in observers.Where(row => row.PeriodShareEstimate?.Worst > 1))
+        foreach (var row in observers)
         {
-            context.Terminal.Report(TargetErrors.MayMissItsPeriod(row.Name, row.PeriodShareEstimate!.Worst));
+            Warn(context.Terminal, row);
         }
 
         if (context.Json)
@@ -103,6 +103,19 @@ internal sealed class BenchCommand : CliCommand
         }
 
         return ExitCode.Fine;
+    }
+
+    private static void Warn(Terminal terminal, Benchmark row)
+    {
+        if (row.WhyNoBound is { } why)
+        {
+            terminal.Report(TargetErrors.NoBound(row.Name, why));
+        }
+
+        if ((row.PeriodShareBound ?? row.PeriodShareEstimate?.Worst) is > 1 and var share)
+        {
+            terminal.Report(TargetErrors.MayMissItsPeriod(row.Name, share, isBound: row.Bound is not null));
+        }
     }
 
     private List<DriveSample> ReadLog(CommandContext context, string path)

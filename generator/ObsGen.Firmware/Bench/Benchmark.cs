@@ -1,3 +1,5 @@
+using ObsGen.Firmware.Bench.Bounds;
+
 namespace ObsGen.Firmware.Bench;
 
 /// <summary>The cost of one observer or baseline. Sizes are in bytes.</summary>
@@ -17,6 +19,8 @@ public sealed record Benchmark
         Ram = measured.Ram;
         Stack = measured.Segments[^1].Stack;
         CyclesEstimate = measured.Cycles;
+        Bound = measured.Bound;
+        WhyNoBound = measured.WhyNoBound;
     }
 
     public string Name { get; }
@@ -44,22 +48,30 @@ public sealed record Benchmark
     /// <summary>Null when QEMU gave no trace.</summary>
     public CycleEstimate? CyclesEstimate { get; }
 
+    /// <summary>Null where none can be given.</summary>
+    public StepBound? Bound { get; }
+
+    /// <summary>Null where there is one.</summary>
+    public string? WhyNoBound { get; }
+
     /// <summary>Null for a baseline.</summary>
     public int? C28xCyclesEstimate { get; internal init; }
 
     /// <summary>Null without a clock or an estimate of the cycles.</summary>
     public PeriodShare? PeriodShareEstimate { get; private init; }
 
+    /// <summary>The part of the sample period that the bound's cycles take. Null without a clock or a bound.</summary>
+    public double? PeriodShareBound { get; private init; }
+
     /// <param name="clock">The core's, in Hz.</param>
     public Benchmark At(double clock)
     {
         var period = clock / SampleRate;
-        return CyclesEstimate is { } cycles
-            ? this with
-            {
-                PeriodShareEstimate = new(cycles.MeanHigh / period, cycles.Worst / period),
-            }
-            : this;
+        return this with
+        {
+            PeriodShareEstimate = CyclesEstimate is { } seen ? new(seen.MeanHigh / period, seen.Worst / period) : null,
+            PeriodShareBound = Bound?.Cycles / period,
+        };
     }
 }
 

@@ -6,7 +6,7 @@ using ObsGen.Firmware.Targets;
 namespace ObsGen.Firmware.Bench;
 
 /// <summary>
-/// The yardstick for the generated code: an EKF in float, with four states or with load and flux as well.
+/// A yardstick for the generated code: an EKF in float, with four states or with load and flux as well.
 /// </summary>
 /// <param name="IsSparse">Whether it is written out without the products that are zero, or loops over matrices.</param>
 internal sealed record FloatBaseline(Motor Motor, int States, bool IsSparse = false)

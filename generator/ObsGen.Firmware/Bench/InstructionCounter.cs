@@ -1,4 +1,5 @@
 using ObsGen.Files;
+using ObsGen.Firmware.Bench.Bounds;
 using ObsGen.Firmware.Targets;
 
 namespace ObsGen.Firmware.Bench;
@@ -19,7 +20,11 @@ internal sealed record Subject(
 /// <param name="Samples">Steps at even distances.</param>
 /// <param name="Stack">The most bytes used up to the segment's end.</param>
 /// <param name="LastOutput">The bits of the first output after the segment's last step.</param>
-internal sealed record SegmentCost(double Mean, Snapshot Worst, List<Snapshot> Samples, int Stack, int LastOutput);
+internal sealed record SegmentCost(double Mean, Snapshot Worst, List<Snapshot> Samples, int Stack, int LastOutput)
+{
+    /// <summary>The bits of the first output after each sample, by the number of its step.</summary>
+    public required IReadOnlyDictionary<int, int> Outputs { get; init; }
+}
 
 /// <param name="Flash">Bytes of init, seed and step, with the tables and library routines that they use.</param>
 /// <param name="Ram">Bytes of the state and of any static data.</param>
@@ -27,6 +32,11 @@ internal sealed record SegmentCost(double Mean, Snapshot Worst, List<Snapshot> S
 internal sealed record Measurement(int Flash, int Ram, IReadOnlyList<SegmentCost> Segments, CycleEstimate? Cycles)
 {
     public int? TuneInstructions { get; init; }
+
+    /// <summary>Null when no cycles were asked for, or for <see cref="WhyNoBound"/>.</summary>
+    public StepBound? Bound { get; init; }
+
+    public string? WhyNoBound { get; init; }
 }
 
 /// <summary>
@@ -84,11 +94,38 @@ internal sealed class InstructionCounter
         int? tune = subject.Parameters > 0 ? counter.Read() : null;
         List<SegmentCost> costs = [.. script.Select(segment => counter.ReadSegment(segment, stride, snapshotWords))];
 
-        var cycles =
-            withCycles && toolchain.Target.Timings is { } core
-                ? CycleEstimate.Of(costs, new StepTracer(harness, core, origin, flash))
-                : null;
-        return new Measurement(flash, ram, costs, cycles) { TuneInstructions = tune };
+        var counted = new Measurement(flash, ram, costs, Cycles: null) { TuneInstructions = tune };
+        if (!withCycles || toolchain.Target.Timings is not { } core)
+        {
+            return counted;
+        }
+
+        var priced = counted with { Cycles = CycleEstimate.Of(costs, new StepTracer(harness, core, origin, flash)) };
+        var image = new ProgramImage(File.ReadAllBytes(harness.PathOf(Target.Executable)));
+        try
+        {
+            return WithBound(priced, StepBound.Of(image, $"{subject.Name}_step", core));
+        }
+        catch (NoBoundException refusal)
+        {
+            return priced with { WhyNoBound = refusal.Message };
+        }
+    }
+
+    private static Measurement WithBound(Measurement measured, StepBound bound)
+    {
+        var isExceeded =
+            measured.Cycles?.Worst > bound.Cycles
+            || measured.Segments.Any(cost => cost.Worst.Instructions > bound.Instructions || cost.Stack > bound.Stack);
+        return isExceeded
+            ? measured with
+            {
+                WhyNoBound = "a step that ran took more than the analysis allows, which is a fault in obsgen",
+            }
+            : measured with
+            {
+                Bound = bound,
+            };
     }
 
     private void CheckLoops()
@@ -107,17 +144,22 @@ internal sealed class InstructionCounter
     {
         var counts = new int[segment.Inputs.Length / subject.Inputs];
         List<Snapshot> samples = [];
+        Dictionary<int, int> outputs = [];
         for (var step = 0; step < counts.Length; step++)
         {
             counts[step] = Read();
             if (step % stride == stride / 2)
             {
                 samples.Add(new Snapshot(Read(snapshotWords), counts[step]));
+                outputs[step] = Read();
             }
         }
 
         var worst = new Snapshot(Read(snapshotWords), counts.Max());
-        return new SegmentCost(counts.Average(), worst, samples, Stack: Read(), LastOutput: Read());
+        return new SegmentCost(counts.Average(), worst, samples, Stack: Read(), LastOutput: Read())
+        {
+            Outputs = outputs,
+        };
     }
 
     private int Read() => Read(1)[0];

@@ -35,12 +35,12 @@ internal sealed partial class StepTracer(Harness harness, CoreTimings core, int 
             return null;
         }
 
-        var prices = new ThumbPrices(core, code, origin);
+        var prices = new ThumbPrices(core);
         var cycles = new Cycles[steps.Count];
         var start = 0;
         foreach (var (index, step) in steps.Index())
         {
-            cycles[index] = prices.Of(addresses.AsSpan(start, step.Instructions));
+            cycles[index] = prices.Of(code, origin, addresses.AsSpan(start, step.Instructions));
             start += step.Instructions;
         }
 

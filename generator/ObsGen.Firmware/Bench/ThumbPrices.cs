@@ -4,26 +4,34 @@ using ObsGen.Firmware.Targets;
 namespace ObsGen.Firmware.Bench;
 
 /// <summary>Prices the Thumb instructions of one call by their encodings, as the Armv7-M manual gives them.</summary>
-/// <param name="code">The memory that the instructions lie in, as halfwords.</param>
-/// <param name="origin">The address of the first.</param>
-internal sealed class ThumbPrices(CoreTimings core, ushort[] code, int origin)
+internal sealed class ThumbPrices(CoreTimings core)
 {
+    public static bool IsWide(int firstHalfword) => firstHalfword >= 0xE800;
+
+    /// <summary>An instruction's upper timing, whatever ran before it.</summary>
+    public int MostOf(int first, int second) => Decode(first, second).Cycles.Most;
+
+    /// <summary>What it takes on top of that if it jumps.</summary>
+    public int MostOfJump(int first, int second) => Refill(Decode(first, second)).Most;
+
+    /// <param name="code">The memory that the instructions lie in, as halfwords.</param>
+    /// <param name="origin">The address of the first.</param>
     /// <param name="addresses">Every instruction that ran, in order. The last one returns.</param>
-    public Cycles Of(ReadOnlySpan<int> addresses)
+    public Cycles Of(ushort[] code, int origin, ReadOnlySpan<int> addresses)
     {
         Cycles total = 0;
         var afterLoad = false;
         for (var index = 0; index < addresses.Length; index++)
         {
             var at = (addresses[index] - origin) / 2;
-            var isWide = code[at] >= 0xE800;
-            var instruction = isWide ? Wide(code[at], code[at + 1]) : Narrow(code[at]);
+            var isWide = IsWide(code[at]);
+            var instruction = Decode(code[at], isWide ? code[at + 1] : 0);
             total += instruction.Kind == Kind.Load && afterLoad ? core.LoadAfterLoad : instruction.Cycles;
 
             var following = addresses[index] + (isWide ? 4 : 2);
             if (index + 1 == addresses.Length || addresses[index + 1] != following)
             {
-                total += instruction.Kind == Kind.Other ? core.Refill : core.RefillAfterLoad;
+                total += Refill(instruction);
             }
 
             afterLoad = instruction.Kind == Kind.Load;
@@ -35,6 +43,10 @@ internal sealed class ThumbPrices(CoreTimings core, ushort[] code, int origin)
     private static Instruction Several(int registers) => new(1 + registers, Kind.Several);
 
     private static int Count(int registerList) => BitOperations.PopCount((uint)registerList);
+
+    private Instruction Decode(int first, int second) => IsWide(first) ? Wide(first, second) : Narrow(first);
+
+    private Cycles Refill(Instruction jump) => jump.Kind == Kind.Other ? core.Refill : core.RefillAfterLoad;
 
     private Instruction Transfer(bool isLoad) => isLoad ? new(core.Load, Kind.Load) : new(core.Store);
 

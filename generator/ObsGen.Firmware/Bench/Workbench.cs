@@ -15,23 +15,23 @@ public sealed class Workbench(Toolchain toolchain, IReadOnlyList<DriveSample>? r
 {
     private const int HostileSteps = 4000;
 
-    /// <summary>The float filters that the motor has the data for.</summary>
+    /// <summary>The float filters that the motor has the data for, then the fixed-point observer.</summary>
     public static IReadOnlyList<string> BaselinesFor(Motor motor) =>
-        [.. FloatBaseline.For(motor).Select(baseline => baseline.Name)];
+        [.. FloatBaseline.For(motor).Select(baseline => baseline.Name), SlidingModeBaseline.Name];
 
     public Benchmark Measure(IntegerProgram program) => Measure(program, WorkloadOf(program.Observer), toolchain);
 
-    /// <summary>Null when the filter has diverged: arithmetic on NaN is quick, and would flatter it.</summary>
+    /// <summary>Null when it has lost the rotor, as its count would then flatter it.</summary>
     public Benchmark? MeasureBaseline(string name, Motor motor)
     {
         var drive = recorded ?? [.. Workloads.TypicalDrive(motor)];
-        var measured = FloatBaseline.For(motor).Single(baseline => baseline.Name == name).Measure(toolchain, drive);
-        if (Math.Abs(FloatBaseline.LastAngle(measured)) < Math.Tau)
+        var measured = name == SlidingModeBaseline.Name ? SlidingMode(motor, drive) : FloatFilter(name, motor, drive);
+        if (measured is not null)
         {
             return new Benchmark(name, drive.Count, motor.SampleRate, measured);
         }
 
-        note($"the baseline {name} diverges on this workload, so it is left out.");
+        note($"the baseline {name} does not follow the rotor on this workload, so it is left out.");
         return null;
     }
 
@@ -56,6 +56,27 @@ public sealed class Workbench(Toolchain toolchain, IReadOnlyList<DriveSample>? r
         {
             C28xCyclesEstimate = C28xEstimate.Cycles(program.Operations),
         };
+    }
+
+    private Measurement? FloatFilter(string name, Motor motor, IReadOnlyList<DriveSample> drive)
+    {
+        var measured = FloatBaseline.For(motor).Single(baseline => baseline.Name == name).Measure(toolchain, drive);
+        return Math.Abs(FloatBaseline.LastAngle(measured)) < Math.Tau ? measured : null;
+    }
+
+    private Measurement? SlidingMode(Motor motor, IReadOnlyList<DriveSample> drive)
+    {
+        var baseline = new SlidingModeBaseline(motor);
+        var measured = baseline.Measure(toolchain, drive);
+        var errors = baseline.AngleErrors(measured, drive);
+        if (errors.Count == 0)
+        {
+            // A log without an encoder, or a slow one, cannot tell.
+            DriveSample[] simulated = [.. Workloads.TypicalDrive(motor)];
+            errors = baseline.AngleErrors(baseline.Measure(toolchain, simulated, withCycles: false), simulated);
+        }
+
+        return SlidingModeBaseline.Follows(errors) ? measured : null;
     }
 
     private Stimulus WorkloadOf(Observer observer)

@@ -2,7 +2,7 @@ using ObsGen.Files;
 
 namespace ObsGen.Firmware.Targets;
 
-/// <summary>Codes 400 to 429: toolchains, <c>verify</c> and <c>bench</c>.</summary>
+/// <summary>Codes 400 to 429 and 640 to 644: toolchains, <c>verify</c> and <c>bench</c>.</summary>
 public static class TargetErrors
 {
     public static DiagnosticException NotInstalled(IEnumerable<string> programs, Target target) =>
@@ -58,11 +58,21 @@ public static class TargetErrors
                 + "wrong. Use another version; 7.2 is known to work."
         ).ToException();
 
-    public static Diagnostic MayMissItsPeriod(string name, double share) =>
+    /// <param name="isBound">Whether the share is the bound's, or else that of the worst step seen.</param>
+    public static Diagnostic MayMissItsPeriod(string name, double share, bool isBound) =>
         new(
             423,
-            $"`{name}` may not keep up at this clock: its worst step is estimated at {share:0%} of the sample period. "
+            $"`{name}` may not keep up at this clock: its {(isBound ? "longest path" : "worst step seen")} is "
+                + $"estimated at {share:0%} of the sample period. "
                 + "Choose a cheaper observer, a lower sample rate or a faster clock.",
+            IsWarning: true
+        );
+
+    public static Diagnostic NoBound(string name, string why) =>
+        new(
+            640,
+            $"`{name}` has no static bound: {why}. A step may take longer than the worst seen, so leave a margin, "
+                + "or try other --cc options.",
             IsWarning: true
         );
 }

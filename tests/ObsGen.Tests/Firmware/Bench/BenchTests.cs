@@ -2,6 +2,7 @@ using ObsGen.Firmware.Bench;
 using ObsGen.Firmware.Targets;
 using ObsGen.Firmware.Verify;
 using ObsGen.Tests.Support;
+using static ObsGen.Tests.Firmware.Bench.AssemblyStep;
 using static ObsGen.Tests.Support.Toolchains;
 
 namespace ObsGen.Tests.Firmware.Bench;
@@ -115,7 +116,12 @@ public sealed class BenchTests
         var worstCycles = ekf.GetProperty("cycles_estimate").GetProperty("worst").GetInt32();
         Assert.InRange(worstCycles, mean, 3 * mean);
         Assert.Equal(worstCycles / 500.0, ekf.GetProperty("period_share_estimate").GetProperty("worst").GetDouble(), 4);
+
+        var boundCycles = ekf.GetProperty("bound").GetProperty("cycles").GetInt32();
+        Assert.InRange(boundCycles, worstCycles + 1, 2 * worstCycles);
+        Assert.Equal(boundCycles / 500.0, ekf.GetProperty("period_share_bound").GetDouble(), 4);
         Assert.Contains("OG423", run.Error);
+        Assert.Contains($"longest path is estimated at {boundCycles / 500.0:0%}", run.Error);
 
         var baselines = run
             .Json.GetProperty("baselines")
@@ -124,7 +130,10 @@ public sealed class BenchTests
                 row => row.GetProperty("name").GetString()!,
                 row => row.GetProperty("mean_instructions").GetDouble()
             );
-        Assert.Equal(["float_ekf_4", "float_ekf_6", "sparse_float_ekf_4", "sparse_float_ekf_6"], baselines.Keys);
+        Assert.Equal(
+            ["float_ekf_4", "float_ekf_6", "sparse_float_ekf_4", "sparse_float_ekf_6", "fixed_smo"],
+            baselines.Keys
+        );
         Assert.InRange(mean, baselines["sparse_float_ekf_4"], baselines["float_ekf_4"]);
     }
 
@@ -143,23 +152,4 @@ public sealed class BenchTests
     [InlineData("cortex-m7")]
     public void A_target_that_cannot_count_is_refused(string target) =>
         CliRun.Of("bench", "--target", target).IsRefused("OG420", "cortex-m3");
-
-    /// <summary>Measures a step in assembly, which returns at its end. It has one word of input.</summary>
-    private static Measurement Measure(string target, string step, int[] inputs)
-    {
-        const string Header = """
-            typedef struct { int words[5]; } known_state;
-            typedef struct { int rounds; } known_input;
-            typedef struct { int echo; } known_output;
-            void known_init(known_state *s);
-            void known_step(known_state *s, const known_input *in, known_output *out);
-            """;
-        var end = step.EndsWith("pc}", StringComparison.Ordinal) ? "" : "bx lr";
-        var source = $"""
-            __asm__(".syntax unified; .global known_init, known_step; .thumb_func; known_init: bx lr;"
-                    ".thumb_func; known_step: {step}; {end}; .balign 4");
-            """;
-        var subject = new Subject("known", [new("known.h", Header), new("known.c", source)], Inputs: 1, HasSeed: false);
-        return InstructionCounter.Measure(For(Named(target)), subject, [new Segment("rounds", inputs) { Init = true }]);
-    }
 }
