@@ -22,6 +22,7 @@ EXAMPLE = (ROOT / "observers-spec/motors/horvath.toml").read_text()
 SALIENT = (ROOT / "observers-spec/motors/interior.toml").read_text()
 TARGETS = ["cortex-m0plus", "cortex-m3", "cortex-m4"]
 TUNABLE = '\n[tunable]\nresistance = ["50%", "200%"]\ninductance = ["50%", "150%"]\nflux = ["80%", "120%"]\n'
+PEER = "fixed_smo"
 
 
 def bench(names, *options, motor=EXAMPLE):
@@ -56,9 +57,23 @@ def markdown(headings, rows):
 
 @functools.cache
 def on_target(target):
-    """Every observer, then the baselines. `injection` needs a salient motor."""
+    """The fixed-point baseline, every observer, then the float baselines. `injection` needs a salient motor."""
     rows = bench([], "--target", target) | bench(["injection"], "--target", target, motor=SALIENT)
-    return dict(sorted(rows.items(), key=lambda item: ("float" in item[0], item[0])))
+    return dict(sorted(rows.items(), key=lambda item: (item[0] != PEER, "float" in item[0], item[0])))
+
+
+def tolerance():
+    names = ["hybrid", "kre", "ekf", "adaptive"]
+    columns = []
+    for target in ("cortex-m3", "cortex-m0plus"):
+        code = f'\n[code]\ntolerance = "0.05 deg"\ncore = "{target}"\n'
+        for table, peer in (("", on_target(target)[PEER]), (code, None)):
+            bare = bench(["hybrid"], "--target", target, motor=with_settings(["hybrid"], "monitor = false") + table)
+            found = bench(names, "--target", target, motor=EXAMPLE + table) if table else on_target(target)
+            columns.append([counts(row) for row in (peer, bare["hybrid"], *(found[name] for name in names))])
+
+    titles = [f"`{PEER}`, by hand", "`hybrid`, monitor off", *(f"`{name}`" for name in names)]
+    return markdown(["", "M3", "M3, 0.05 deg", "M0+", "M0+, 0.05 deg"], zip(titles, *columns))
 
 
 def instructions():
@@ -80,6 +95,18 @@ def estimates():
         for name, row in targets[0].items()
     ]
     return markdown(["Observer", "M0+", "M3", "M4F", "C28x"], rows)
+
+
+def bounds():
+    targets = [on_target(target) for target in TARGETS]
+
+    def cell(row):
+        return " / ".join(number(row["bound"][key]) for key in ("instructions", "cycles", "stack"))
+
+    # The float baselines have none on a core without an FPU.
+    names = [name for name in targets[0] if "float" not in name]
+    rows = [[f"`{name}`", *(cell(on[name]) if on[name]["bound"] else "none" for on in targets)] for name in names]
+    return markdown(["Observer", "M0+", "M3", "M4F"], rows)
 
 
 def options():
@@ -145,7 +172,7 @@ def tool():
 
 
 def main():
-    tables = {table.__name__: table for table in (instructions, estimates, options, compilers, tool)}
+    tables = {table.__name__: table for table in (tolerance, instructions, estimates, bounds, options, compilers, tool)}
     names = [word for word in sys.argv[1:] if word != "--write"] or list(tables)
     if not set(names) <= set(tables):
         sys.exit(f"{__doc__}\nThe tables: {', '.join(tables)}")
