@@ -17,6 +17,7 @@ public sealed class BoundTests
     private const string M0 = "cortex-m0plus";
     private const string M3 = "cortex-m3";
     private const string M4 = "cortex-m4";
+    private const string Gcc = "arm-none-eabi-gcc";
 
     private const string Cases = "2: bx lr; 3: nop; nop; nop; bx lr; 4: nop; 9:";
 
@@ -40,7 +41,7 @@ public sealed class BoundTests
     // The longer side of a branch, and stack that only one side uses.
     [FullData(M0, "ldr r0, [r1]; cmp r0, #7; bne 1f; push {r0-r3}; add sp, #16; 1:", 7, 6, 16)]
     // A function that is called twice, with a loop that counts its argument down.
-    [InlineData(
+    [FullData(
         M0,
         "push {lr}; movs r0, #2; bl f; movs r0, #5; bl f; pop {pc};"
             + ".thumb_func; f: push {r4, lr}; 1: subs r0, #1; bne 1b; pop {r4, pc}",
@@ -154,38 +155,30 @@ public sealed class BoundTests
     }
 
     [SkippableTheory]
-    [InlineData(M0, "arm-none-eabi-gcc", "")]
-    [FullData(M0, "arm-none-eabi-gcc", "-Os")]
-    [FullData(M0, "arm-none-eabi-gcc", "-O0")]
-    [FullData(M0, "clang", "")]
-    [FullData(M3, "arm-none-eabi-gcc", "")]
-    [FullData(M3, "arm-none-eabi-gcc", "-O0")]
-    [FullData(M4, "clang", "-Os")]
-    public void Searches_and_divisions_are_bounded(string target, string compiler, string flags) =>
-        AssertBounded(WithLoops.Value, For(Named(target), compiler, flags));
-
-    [SkippableTheory]
-    [InlineData(M3, "adaptive")]
-    [FullData(M0, "ekf_load_flux")]
-    [FullData(M4, "injection")]
-    public void A_built_in_observer_is_bounded(string target, string name) =>
-        AssertBounded(Example(name), For(Named(target)));
-
-    [SkippableTheory]
-    [InlineData(M0, "Hall.cs", "hall")]
-    [FullData(M3, "TwoMass.cs", "two_mass_load")]
-    [FullData(M4, "Pendulum.cs", "ekf_pendulum")]
-    [FullData(M3, "Resistance.cs", "ekf_resistance")]
-    public void A_spec_of_a_user_is_bounded(string target, string file, string name)
+    [InlineData("loops", M0, Gcc)]
+    [FullData("loops", M0, $"{Gcc} -Os")]
+    [FullData("loops", M0, $"{Gcc} -O0")]
+    [FullData("loops", M0, "clang")]
+    [FullData("loops", M3, Gcc)]
+    [FullData("loops", M3, $"{Gcc} -O0")]
+    [FullData("loops", M4, "clang -Os")]
+    [FullData("adaptive", M3, Gcc)]
+    [FullData("ekf_load_flux", M0, Gcc)]
+    [FullData("injection", M4, Gcc)]
+    [FullData("hall in Hall.cs", M0, Gcc)]
+    [FullData("two_mass_load in TwoMass.cs", M3, Gcc)]
+    [FullData("ekf_pendulum in Pendulum.cs", M4, Gcc)]
+    [FullData("ekf_resistance in Resistance.cs", M3, Gcc)]
+    public void Generated_code_has_a_bound_that_covers_all_that_was_measured(string observer, string target, string cc)
     {
-        var toolchain = For(Named(target));
-        var specs = SpecLoader.Load([UserPath.Of(Repository.File($"examples/{file}"))]);
+        var toolchain = For(Named(target), cc.Split(' ')[0], string.Join(' ', cc.Split(' ')[1..]));
+        var program = observer.Split(" in ") switch
+        {
+            ["loops"] => WithLoops.Value,
+            [var name, var file] => FromExamples(name, file),
+            _ => Example(observer),
+        };
 
-        AssertBounded(Compilation.Of(specs.Observer(name).Build(TestMotors.Horvath)), toolchain);
-    }
-
-    private static void AssertBounded(IntegerProgram program, Toolchain toolchain)
-    {
         var row = Workbench.Measure(program, Workloads.Typical(program.Observer), toolchain);
 
         Assert.True(row.Bound is not null, row.WhyNoBound);
@@ -200,6 +193,12 @@ public sealed class BoundTests
             var library = toolchain.Target == Target.CortexM0Plus ? 8 : 0;
             Assert.InRange(row.Bound.Stack, frames[$"{row.Name}_step"].Single(), frames.Sum(Enumerable.Sum) + library);
         }
+    }
+
+    private static IntegerProgram FromExamples(string name, string file)
+    {
+        var specs = SpecLoader.Load([UserPath.Of(Repository.File($"examples/{file}"))]);
+        return Compilation.Of(specs.Observer(name).Build(TestMotors.Horvath));
     }
 
     /// <summary>The bytes of stack of the step and of each function that it may call.</summary>

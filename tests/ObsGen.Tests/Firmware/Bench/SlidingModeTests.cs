@@ -15,16 +15,25 @@ public sealed class SlidingModeTests
     [FullData("interior", 1)]
     [FullData("bosso", 5)]
     [FullData("yi", 2)]
-    public void It_follows_a_shipped_motor_through_a_reversal(string name, double degrees) =>
-        AssertFollows(MotorFile.Shipped(name).Motor, degrees);
+    [FullData("0", 1)]
+    [FullData("1", 1)]
+    [FullData("2", 1)]
+    [FullData("3", 1)]
+    public void It_follows_a_shipped_or_plausible_motor_through_a_reversal(string name, double degrees)
+    {
+        var motor = int.TryParse(name, out var index) ? PlausibleMotors.At(index) : MotorFile.Shipped(name).Motor;
+        var (baseline, drive) = (new SlidingModeBaseline(motor), Reversal(motor));
 
-    [SkippableTheory]
-    [InlineData(0)]
-    [FullData(1)]
-    [FullData(2)]
-    [FullData(3)]
-    public void It_follows_a_plausible_motor_through_a_reversal(int index) =>
-        AssertFollows(PlausibleMotors.At(index), degrees: 1);
+        var measured = baseline.Measure(For(Target.CortexM3), drive, withCycles: false);
+
+        var errors = baseline.AngleErrors(measured, drive);
+        Assert.InRange(errors.Count, 30, 45);
+        Assert.InRange(double.RadiansToDegrees(Math.Sqrt(errors.Average(error => error * error))), 0, degrees);
+
+        // The state starts with the speed, as the angle of one step.
+        var speed = Math.ScaleB(measured.Segments[0].Samples[^1].Words[0], -32) * Math.Tau * motor.SampleRate;
+        Assert.Equal(1, speed / drive[^1].Omega, 0.02);
+    }
 
     [SkippableFact]
     public void It_gives_the_same_bits_on_both_cores_and_is_at_most_a_tenth_slower_than_TIs()
@@ -55,21 +64,6 @@ public sealed class SlidingModeTests
 
         Assert.Equal(hasEncoder, row is null);
         Assert.Equal(hasEncoder, notes.Exists(note => note.Contains("left out", StringComparison.Ordinal)));
-    }
-
-    private static void AssertFollows(Motor motor, double degrees)
-    {
-        var (baseline, drive) = (new SlidingModeBaseline(motor), Reversal(motor));
-
-        var measured = baseline.Measure(For(Target.CortexM3), drive, withCycles: false);
-
-        var errors = baseline.AngleErrors(measured, drive);
-        Assert.InRange(errors.Count, 30, 45);
-        Assert.InRange(double.RadiansToDegrees(Math.Sqrt(errors.Average(error => error * error))), 0, degrees);
-
-        // The state starts with the speed, as the angle of one step.
-        var speed = Math.ScaleB(measured.Segments[0].Samples[^1].Words[0], -32) * Math.Tau * motor.SampleRate;
-        Assert.Equal(1, speed / drive[^1].Omega, 0.02);
     }
 
     private static List<DriveSample> Reversal(Motor motor)
