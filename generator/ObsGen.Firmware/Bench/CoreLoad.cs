@@ -5,8 +5,8 @@ using ObsGen.Firmware.Targets;
 namespace ObsGen.Firmware.Bench;
 
 /// <summary>
-/// The cycles of an observer's longest step on one core. On a Cortex-M they are those of <c>bench</c> where its tools
-/// are installed. Otherwise they are guessed from the operations, on the high side.
+/// The cycles of an observer's longest step on one core. On a Cortex-M they are the bound of <c>bench</c> where its
+/// tools are installed. Otherwise they are guessed from the operations, on the high side.
 /// </summary>
 public sealed class CoreLoad
 {
@@ -48,6 +48,6 @@ public sealed class CoreLoad
 
     public int Cycles(IntegerProgram program) =>
         known.GetOrAdd(program.Observer.Name, _ =>
-            workbench?.Measure(program).CyclesEstimate?.Worst ?? (int)(perC28xCycle * Weight(program))
+            workbench?.Measure(program).Bound?.Cycles ?? (int)(perC28xCycle * Weight(program))
         );
 }

@@ -2,7 +2,7 @@ using ObsGen.Files;
 
 namespace ObsGen.Firmware.Targets;
 
-/// <summary>Codes 400 to 429 and 640 to 644: toolchains, <c>verify</c> and <c>bench</c>.</summary>
+/// <summary>Codes 400 to 429: toolchains, <c>verify</c> and <c>bench</c>.</summary>
 public static class TargetErrors
 {
     public static DiagnosticException NotInstalled(IEnumerable<string> programs, Target target) =>
@@ -70,7 +70,7 @@ public static class TargetErrors
 
     public static Diagnostic NoBound(string name, string why) =>
         new(
-            640,
+            424,
             $"`{name}` has no static bound: {why}. A step may take longer than the worst seen, so leave a margin, "
                 + "or try other --cc options.",
             IsWarning: true
