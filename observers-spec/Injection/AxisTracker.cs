@@ -3,22 +3,27 @@ namespace ObsGen.Specs;
 /// <summary>A critically damped loop that turns a noisy angle error into an angle and a speed.</summary>
 internal sealed class AxisTracker
 {
-    // Per sample. The carrier's noise sets the upper bound, and a light rotor's acceleration the lower.
-    private const double SlowestUsual = 0.03;
-    private const double FastestUsual = 0.07;
+    // By default it would lag by a radian if the magnet's torque ran the rotor up in so many samples. A light rotor
+    // takes six times as long.
+    private const double RunUpSamples = 25;
+
+    // Per sample.
+    private const double FastestUsual = 0.12;
     private const double Fastest = 0.2;
 
     private readonly Expr period;
     private readonly State angle;
     private readonly State speed;
+    private readonly State lag;
 
     public AxisTracker(Observer observer, Expr clarity)
     {
-        var maxSpeed = observer.Motor.MaxSpeed;
+        var (motor, maxSpeed) = (observer.Motor, observer.Motor.MaxSpeed);
         period = observer.Period;
+        var acceleration = ActiveFlux.Swell(motor, motor.MaxCurrent) * maxSpeed / (RunUpSamples * period);
         Bandwidth = observer.Settings.Gain(
             "tracker_bandwidth",
-            Expr.Clamp(maxSpeed / 4, SlowestUsual * Expr.Sqrt(clarity) / period, FastestUsual / period),
+            Expr.Min(Expr.Sqrt(clarity * acceleration), FastestUsual / period),
             "Bandwidth of the loop that follows the carrier",
             Unit.RadianPerSecond
         );
@@ -29,6 +34,7 @@ internal sealed class AxisTracker
         );
         angle = observer.Angle("tracker_angle");
         speed = observer.State("tracker_speed", Unit.RadianPerSecond, 2 * maxSpeed);
+        lag = observer.State("mean_lag", Unit.Radian, Math.PI);
     }
 
     public Expr Bandwidth { get; }
@@ -37,7 +43,11 @@ internal sealed class AxisTracker
 
     public Expr Speed => speed.Value;
 
-    public Expr PreviousSpeed => speed.Previous;
+    /// <summary>The mean error. A steady acceleration makes it that acceleration over the bandwidth squared.</summary>
+    public Expr Lag => lag.Value;
+
+    /// <summary>How fast the angle really moves. <see cref="Speed"/> is quieter, but lags an acceleration.</summary>
+    public Expr QuickSpeed => speed.Value + 2 * Bandwidth * lag.Value;
 
     /// <summary>The angle that is expected now.</summary>
     public Expr Predicted => angle.Previous + period * speed.Previous;
@@ -47,7 +57,8 @@ internal sealed class AxisTracker
     {
         angle.Value = Predicted + 2 * Bandwidth * period * error;
         speed.Value += Bandwidth * Bandwidth * period * error;
+        lag.Value += Bandwidth * period * (error - lag.Value);
     }
 
-    public void Place(Expr theta, Expr omega) => (angle.Value, speed.Value) = (theta, omega);
+    public void Place(Expr theta, Expr omega) => (angle.Value, speed.Value, lag.Value) = (theta, omega, 0);
 }

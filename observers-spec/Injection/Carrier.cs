@@ -10,7 +10,10 @@ internal sealed class Carrier
     private const double UsualRipple = 0.1;
     private const double MostRipple = 0.3;
 
-    private const double UsualShareOfVoltage = 0.5;
+    // As shares of the largest voltage. The angle shows in 1 - Ld/Lq of the carrier, so a very salient motor needs
+    // less, and its large Lq needs the rest.
+    private const double MostShareOfVoltage = 0.5;
+    private const double AmpleEcho = 0.25;
 
     // Three times what a microsecond of dead time costs a leg, in seconds of the largest phase voltage.
     private const double AboveDeadTime = 5.2e-6;
@@ -31,7 +34,8 @@ internal sealed class Carrier
 
         var fullFlux = motor.MaxCurrent * motor.Tuned.InductanceD;
         var voltSeconds = Expr.Clamp(AboveDeadTime * motor.MaxVoltage, UsualRipple * fullFlux, MostRipple * fullFlux);
-        var usual = Expr.Min(voltSeconds / observer.Period, UsualShareOfVoltage * motor.MaxVoltage);
+        var share = Expr.Min(AmpleEcho / (1 - 1 / Ratio), MostShareOfVoltage);
+        var usual = Expr.Min(voltSeconds / observer.Period, share * motor.MaxVoltage);
         amplitude = settings.Gain("carrier_voltage", usual, "Amplitude of the square wave", Unit.Volt);
         var ripple = amplitude * observer.Period / fullFlux;
         Clarity = Expr.Clamp(ripple / UsualRipple, 1.0 / 3, 1);
@@ -70,6 +74,9 @@ internal sealed class Carrier
     /// times the swing along that axis.
     /// </summary>
     public Vec2 Echo => (drive.Value - lastMovement.Previous) / (2 * amplitude * observer.Period);
+
+    /// <summary>How far the active flux moves in a period, without the carrier: the mean of the last two.</summary>
+    public Vec2 MeanMovement => (drive.Value + lastMovement.Previous) / 2;
 
     /// <summary>The voltage to add on the d axis, at a share of the full amplitude.</summary>
     public Expr Voltage(Expr share) => Expr.Select(isPositive.IsSet, share, -share) * amplitude;

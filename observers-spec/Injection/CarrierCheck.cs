@@ -29,7 +29,6 @@ internal sealed class CarrierCheck
     private readonly Carrier carrier;
     private readonly AxisTracker tracker;
     private readonly Expr minSpeed;
-    private readonly State lag;
     private readonly State leastAdmittance;
     private readonly State leastPerAmpere;
     private readonly State spareAdmittance;
@@ -43,22 +42,27 @@ internal sealed class CarrierCheck
         this.carrier = carrier;
         this.tracker = tracker;
         this.minSpeed = minSpeed;
-        lag = observer.State("mean_lag", Unit.Radian, Math.PI);
         leastAdmittance = observer.State("least_admittance", Unit.One, 2, AssumedAdmittance * AllowedShare.Smallest);
         leastPerAmpere = observer.State("least_admittance_slope", new Unit("1/A"), 1 / motor.MaxCurrent);
         spareAdmittance = observer.State("spare_admittance", Unit.One, 4, initial: InitialSpare);
         speedMiss = observer.State("mean_speed_miss", Unit.RadianPerSecond, 4 * motor.MaxSpeed);
     }
 
-    public Condition Fails =>
-        Expr.Abs(lag.Value) > LargestLag
-        | spareAdmittance.Value < 0
-        | Expr.Abs(speedMiss.Value) > LargestMiss * minSpeed;
-
     /// <summary>How the admittance rises with the d current: zero until a start has measured it.</summary>
     public Expr AdmittancePerAmpere => leastPerAmpere.Previous / AllowedShare;
 
     private Expr AllowedShare => 1 - LargestSineSquared * (1 - 1 / carrier.Ratio);
+
+    /// <summary>Whether the tracker may have left its axis.</summary>
+    public Condition Fails(Expr currentQ)
+    {
+        // Only under load is the margin for the saliency needed. Without it, the wrong pole shows at a lower speed.
+        var motor = observer.Motor;
+        var needed = ActiveFlux.Swell(motor, Expr.Abs(currentQ)) / ActiveFlux.Swell(motor, motor.MaxCurrent);
+        return Expr.Abs(tracker.Lag) > LargestLag
+            | spareAdmittance.Value < 0
+            | Expr.Abs(speedMiss.Value) > LargestMiss * needed * minSpeed;
+    }
 
     /// <summary>
     /// Whether the rotor is being stopped hard against the motor's own torque. The tracker then arrives at rest too
@@ -78,9 +82,6 @@ internal sealed class CarrierCheck
         leastPerAmpere.Value = Expr.Min(AllowedShare * perAmpere, steepest);
     }
 
-    /// <summary>Takes the tracker's error, at any speed: a jam shows there before the carrier is back.</summary>
-    public void TakeError(Expr error) => lag.Value += tracker.Bandwidth * observer.Period * (error - lag.Value);
-
     /// <summary>Takes a step in which the carrier is at its full amplitude.</summary>
     public void TakeReading(Reading reading, Vec2 axis)
     {
@@ -92,15 +93,13 @@ internal sealed class CarrierCheck
         spareAdmittance.Value += carrier.Clarity.Squared() / 8 * (spare - spareAdmittance.Value);
 
         // The wrong pole, or a rotor that has run away from the tracker, shows in the back-EMF along q.
-        var activeShare = 1 + FluxObserver.Saliency(motor) / motor.Tuned.Flux * currentD;
-        var measured = axis.Cross(drive.Value) / (motor.Tuned.Flux * period);
-        var miss = measured - activeShare * tracker.PreviousSpeed;
+        var measured = axis.Cross(carrier.MeanMovement) / (motor.Tuned.Flux * period);
+        var miss = measured - ActiveFlux.Share(motor, currentD) * tracker.QuickSpeed;
         speedMiss.Value += (1 - LowPass.Decay(motor.MaxSpeed / 2, period)) * (miss - speedMiss.Value);
     }
 
     public void Reset()
     {
-        lag.Value = 0;
         spareAdmittance.Value = InitialSpare;
         speedMiss.Value = 0;
     }

@@ -15,6 +15,9 @@ internal sealed class InjectionObserver
     private const double FluxAlone = 2;
     private const double CarrierOff = 2.75;
 
+    // A flux of this share of the magnet's counts as whole, so that noise in the current does not move the blend.
+    private const double AmpleFlux = 0.75;
+
     private readonly Observer observer;
     private readonly FluxIncrement drive;
     private readonly Carrier carrier;
@@ -67,7 +70,10 @@ internal sealed class InjectionObserver
         var motor = observer.Motor;
         var inverterShare = 0.01 + 4 / Math.Sqrt(3) * LongDeadTime / observer.Period;
         var doubtfulVolts = 0.5 * motor.Tuned.Resistance * motor.MaxCurrent + inverterShare * motor.MaxVoltage;
-        var usual = Expr.Min(doubtfulVolts / motor.Tuned.Flux, 0.25 * motor.MaxSpeed);
+
+        // On a very salient motor an error in the angle shortens the flux that kre follows, and so feeds itself.
+        var margin = ActiveFlux.Swell(motor, motor.MaxCurrent);
+        var usual = Expr.Min(margin * doubtfulVolts / motor.Tuned.Flux, 0.25 * motor.MaxSpeed);
         var speed = observer.Settings.Gain(
             "min_speed",
             usual,
@@ -85,13 +91,13 @@ internal sealed class InjectionObserver
     private void Write()
     {
         observer.Stage("The carrier's weight falls from 1 to 0 between min_speed and twice that");
-        var pace = observer.Let("pace", Expr.Select(start.WasBusy, 0, Expr.Abs(tracker.Speed) / minSpeed));
+        var halfTurned = observer.Period / 2 * tracker.Speed;
+        var axis = observer.Let("axis", Vec2.Direction(pll.PreviousAngle + halfTurned));
+        var pace = observer.Let("pace", Expr.Select(start.WasBusy, 0, Pace(axis)));
 
         // It falls slowly at first, since kre is at its worst there.
         var weight = observer.Let("weight", 1 - Expr.Clamp(pace - 1, 0, 1).Squared());
         var usesCarrier = pace < FluxAlone;
-        var halfTurned = observer.Period / 2 * tracker.Speed;
-        var axis = observer.Let("axis", Vec2.Direction(pll.PreviousAngle + halfTurned));
 
         error.Value = 0;
         observer.When(usesCarrier, () => ListenToCarrier(axis, weight));
@@ -102,7 +108,6 @@ internal sealed class InjectionObserver
 
         observer.Stage("Track the blended error");
         tracker.Step(error.Value);
-        check.TakeError(error.Value);
         observer.When(start.WasBusy, AdvanceStart);
         Supervise(pace, axis);
 
@@ -133,6 +138,13 @@ internal sealed class InjectionObserver
                 monitor.Reset();
             }
         );
+    }
+
+    // The back-EMF over that of min_speed. A positive d current shortens the flux that kre follows, even to nothing.
+    private Expr Pace(Vec2 axis)
+    {
+        var fluxShare = ActiveFlux.Share(observer.Motor, drive.MeanCurrent.Dot(axis));
+        return Expr.Clamp(fluxShare / AmpleFlux, 0.5, 1) * Expr.Abs(tracker.Speed) / minSpeed;
     }
 
     private void ListenToCarrier(Vec2 axis, Expr weight)
@@ -177,7 +189,7 @@ internal sealed class InjectionObserver
         observer.When(pace < CarrierOff, () =>
         {
             var isListening = pace < FluxAlone;
-            var hasSlipped = isListening & start.HasPolarity & check.Fails;
+            var hasSlipped = isListening & start.HasPolarity & check.Fails(CurrentQ(axis));
             var willSlip = !isListening & check.IsJamming(error.Value, CurrentQ(axis));
             observer.When(hasSlipped | willSlip, start.Restart);
         });

@@ -58,9 +58,9 @@ internal sealed class StartSequence
         );
         settings.Require("pulse_current", pulseCurrent <= motor.MaxCurrent, "keep it at most max_current.");
 
-        // Half of the largest voltage needs so many samples to reverse the pulse.
+        // Half of the largest voltage needs so many samples to reverse the pulse. A faint carrier is read for longer.
         var slew = 4 * pulseCurrent / motor.MaxVoltage * (motor.Tuned.InductanceD / observer.Period).Largest;
-        var usualSamples = Math.Ceiling(2 * (UsualSettling + slew));
+        var usualSamples = Math.Ceiling(2 * (UsualSettling / carrier.Clarity.Smallest + slew));
         var period = observer.Period.Nominal;
         var time = settings.Positive(
             "pulse_time",

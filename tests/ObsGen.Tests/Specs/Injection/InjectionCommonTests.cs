@@ -31,7 +31,8 @@ public class InjectionCommonTests
 
         var (Ts, ratio) = (motor.SampleTime, motor.InductanceQ / motor.InductanceD);
         var swing = 2 * 0.1 * motor.MaxCurrent * motor.InductanceD;
-        var bandwidth = motor.MaxSpeed / 4;
+        var torque = 1 + (motor.InductanceQ - motor.InductanceD) * motor.MaxCurrent / (2 * motor.Flux);
+        var bandwidth = 0.2 * Math.Sqrt(torque * motor.MaxSpeed * motor.SampleRate);
         var (theta, omega) = (steps[1].Theta, 0.0);
         for (var k = 2; k < steps.Count; k++)
         {
