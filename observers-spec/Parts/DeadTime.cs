@@ -29,7 +29,7 @@ public sealed class DeadTime
 
         // The error itself would reverse a smaller current within one period.
         var clamped = 2 * UsualDeadTime * busVoltage / motor.Tuned.InductanceD;
-        var usualBand = Expr.Clamp(clamped, NarrowestBand * motor.MaxCurrent, motor.MaxCurrent / 4);
+        var usualBand = Expr.Clamp(clamped, NarrowestBand * motor.MaxCurrent, motor.MaxCurrent / 2);
         band = settings.Gain("dead_band", usualBand, "Phase current below which the dead time fades", Unit.Ampere);
         settings.Require(
             "dead_band",
