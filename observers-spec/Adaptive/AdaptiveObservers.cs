@@ -5,11 +5,11 @@ internal static class AdaptiveObservers
 {
     private const double SlowestShare = 0.01;
 
-    [Observer("adaptive", "Kalman filter on the flux that learns the resistance and the dead time, in five states")]
-    public static void FiveStates(Observer observer) => Build(observer, drive => new FiveStateFilter(observer, drive));
+    [Observer("adaptive", "Kalman filter on the flux that learns the resistance and the dead time, in six states")]
+    public static void SixStates(Observer observer) => Build(observer, drive => new SixStateFilter(observer, drive));
 
-    [Observer("adaptive_full", "The same in nine states, with the rotor's motion and a voltage offset")]
-    public static void NineStates(Observer observer) => Build(observer, drive => new NineStateFilter(observer, drive));
+    [Observer("adaptive_full", "The same in ten states, with the rotor's motion and a voltage offset")]
+    public static void TenStates(Observer observer) => Build(observer, drive => new TenStateFilter(observer, drive));
 
     private static void Build(Observer observer, Func<FluxIncrement, FluxFilter> declareFilter)
     {
@@ -43,7 +43,7 @@ internal static class AdaptiveObservers
         monitor.WatchFlux(filter.Flux, pll.Turned, filter.Length);
 
         observer.Stage("Keep what is learnt under lock");
-        observer.When(monitor.Locked ?? isFastEnough, lessons.Keep);
+        lessons.KeepWhile(monitor.Locked ?? isFastEnough);
 
         Report(observer, filter, theta, pll);
         observer.Restarted(supervisor.HasJustLost);

@@ -113,16 +113,32 @@ internal sealed class Estimate
     /// <param name="residual">Its value at the present estimate.</param>
     /// <param name="slopes">Its derivative by each unknown.</param>
     /// <param name="noise">Its variance at the true state.</param>
-    public Correction Correct(string name, Expr residual, Vector slopes, Expr noise)
+    /// <param name="shares">Of their corrections, from 0 to 1, for the unknowns that do not take the whole.</param>
+    public Correction Correct(
+        string name,
+        Expr residual,
+        Vector slopes,
+        Expr noise,
+        IReadOnlyDictionary<Unknown, Expr> shares
+    )
     {
         var (mean, P) = Value;
         var spread = Named($"PH_{name}", P * slopes);
         var predicted = observer.Let($"HPH_{name}", slopes.Dot(spread));
         var gain = Named($"K_{name}", spread / (Expr.Max(predicted, 0) + noise));
 
-        var step = -residual * gain;
-        Value = new(mean + step, Matrix.Symmetric(Size, (row, column) => P[row, column] - gain[row] * spread[column]));
+        var step = Vector.Build(Size, k => -residual * (Share(k) * gain[k]));
+        Value = new(mean + step, Matrix.Symmetric(Size, (row, column) => P[row, column] - Learnt(row, column)));
         return new(step, IsBroken: predicted < 0);
+
+        Expr Share(int k) => shares.GetValueOrDefault(unknowns[k], 1);
+
+        // Joseph's form for the shortened gain. It leaves the filter as unsure as it should be.
+        Expr Learnt(int row, int column)
+        {
+            var share = 1 - (1 - Share(row)) * (1 - Share(column));
+            return share * (gain[row] * spread[column]);
+        }
     }
 
     private Vector Named(string name, Vector values) =>

@@ -9,6 +9,9 @@ internal sealed class FilterNoise
     /// <summary>The share of its excess that psi loses in a radian at the largest speed.</summary>
     public const double MagnetPull = 0.002;
 
+    /// <summary>The variance that the harmonic gains in a radian at the largest speed. It hardly changes.</summary>
+    public const double HarmonicDrift = 1e-10;
+
     /// <summary>How many times its own size the variance along q gains at the largest speed.</summary>
     public const double AlongQAtSpeed = 4;
 
@@ -75,10 +78,10 @@ internal sealed class FilterNoise
 
     public Expr AlongQ => measurement[1];
 
-    public static FilterNoise OfFiveStates(Observer observer, Expr deadVoltageDoubt) =>
+    public static FilterNoise OfSixStates(Observer observer, Expr deadVoltageDoubt) =>
         new(observer, deadVoltageDoubt, hasRotor: false);
 
-    public static FilterNoise OfNineStates(Observer observer, Expr deadVoltageDoubt) =>
+    public static FilterNoise OfTenStates(Observer observer, Expr deadVoltageDoubt) =>
         new(observer, deadVoltageDoubt, hasRotor: true);
 
     private static IReadOnlyList<Expr> Read(

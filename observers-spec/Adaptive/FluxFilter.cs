@@ -3,20 +3,32 @@ namespace ObsGen.Specs;
 /// <summary>
 /// A Kalman filter on the active flux x = lambda - Lq i that learns the magnet's flux, the resistance and the dead-time
 /// voltage. Faraday's law moves x, and the one thing measured is that x must be the active flux of a rotor:
-/// (psi + (Ld - Lq) i_d) along the d axis. The two forms differ in where they take that axis from.
+/// (psi + h cos(6 theta) + (Ld - Lq) i_d) along the d axis. The two forms differ in where they take that axis from.
 /// </summary>
 internal abstract class FluxFilter
 {
+    /// <summary>The column of <see cref="Mismatch"/> that follows the shared unknowns.</summary>
+    protected const int TurnColumn = 6;
+
     // How far psi and R may be from the motor file's values, as shares of them.
     private const double MagnetRange = 0.3;
     private const double LeastResistance = -0.5;
     private const double MostResistance = 1;
+
+    // A fifth harmonic of 10 % with a seventh of 7 % ripples the flux by this share.
+    private const double HarmonicRange = 0.03;
+
+    // Back-EMFs, in multiples of the usual drops. Above the first, a wrong drop does no harm. Above the second, it
+    // cannot carry psi to its bound.
+    private const double Harmless = 2;
+    private const double Unmistakable = 6;
 
     private readonly Unknown fluxAlpha;
     private readonly Unknown fluxBeta;
     private readonly Unknown magnet;
     private readonly Unknown resistance;
     private readonly Unknown deadVoltage;
+    private readonly Unknown harmonic;
     private readonly DeadTime deadTime;
     private readonly State length;
 
@@ -36,8 +48,12 @@ internal abstract class FluxFilter
         // These three are what the motor has beyond its file: two shares, and volts. So they start at zero, and stay
         // meaningful when the file's values are tuned.
         magnet = new(observer.State("psi_excess", Unit.One, MagnetRange), 0.1);
-        resistance = new(observer.State("r_excess", Unit.One, MostResistance), 0.1);
+        resistance = new(observer.State("r_excess", Unit.One, MostResistance), 0.14);
         deadVoltage = new(observer.State("dead_excess", Unit.Volt, MostDeadVoltage), DeadVoltageDoubt);
+
+        // The back-EMF's fifth and seventh harmonics ripple the flux six times a turn, and so does the dead time.
+        // Without a state of their own they would be taken for it.
+        harmonic = new(observer.State("harmonic", Unit.One, HarmonicRange), 0.01);
     }
 
     /// <summary>The active flux, in Wb.</summary>
@@ -77,7 +93,7 @@ internal abstract class FluxFilter
     protected FluxIncrement Drive { get; }
 
     /// <summary>The unknowns that both forms have, in the order of <see cref="Mismatch"/>'s columns.</summary>
-    protected IEnumerable<Unknown> Shared => [fluxAlpha, fluxBeta, magnet, resistance, deadVoltage];
+    protected IEnumerable<Unknown> Shared => [fluxAlpha, fluxBeta, magnet, resistance, deadVoltage, harmonic];
 
     protected Expr DeadVoltageDoubt { get; }
 
@@ -86,9 +102,6 @@ internal abstract class FluxFilter
     protected abstract FilterNoise Noise { get; }
 
     private double MostDeadVoltage => Math.Max(0.1 * Motor.MaxVoltage, 4 * DeadVoltageDoubt.Largest);
-
-    // A leg's error follows the sign of the current at its switching instants, which come early in the period.
-    private Vec2 SwitchedCurrent => 0.25 * Drive.Current + 0.75 * Drive.PreviousCurrent;
 
     /// <summary>Takes over another observer's flux, while the filter does not run.</summary>
     public void Follow(Vec2 flux)
@@ -115,7 +128,11 @@ internal abstract class FluxFilter
     }
 
     /// <summary>Forgets what is quickly learnt again.</summary>
-    public virtual void Stop() => magnet.State.Value = 0;
+    public virtual void Stop()
+    {
+        magnet.State.Value = 0;
+        harmonic.State.Value = 0;
+    }
 
     /// <summary>Predicts and corrects. It only assigns, so it may stand inside When.</summary>
     /// <param name="loopSpeed">The speed of the phase-locked loop, for a filter that has none of its own.</param>
@@ -134,15 +151,22 @@ internal abstract class FluxFilter
         var axis = Observer.Let("axis", Axis());
         length.Value = Observer.Let("flux_d", predicted.Dot(axis));
         var (residual, slopes) = Mismatch(axis);
-        var correction = Correct(residual, slopes, speed);
+        var drops = new DropScale(Motor, DeadVoltageDoubt, speed, Drive.Current);
+        var shares = new Dictionary<Unknown, Expr>
+        {
+            [resistance] = Observer.Let("r_learning", drops.ResistanceLearning),
+            [deadVoltage] = Observer.Let("dead_learning", drops.DeadVoltageLearning),
+        };
+        var correction = Correct(residual, slopes, speed, shares);
 
         Observer.Stage("Keep what is learnt within reason");
-        Hold(magnet, -MagnetRange, MagnetRange);
-        Hold(resistance, LeastResistance, MostResistance);
-        Hold(deadVoltage, -MostDeadVoltage / 2, MostDeadVoltage);
+        Hold(magnet, -MagnetRange, MagnetRange, isAlarming: drops.AreOutweighed(Unmistakable));
+        Hold(resistance, LeastResistance, MostResistance, isAlarming: !drops.AreOutweighed(Harmless));
+        Hold(deadVoltage, -MostDeadVoltage / 2, MostDeadVoltage, isAlarming: !drops.AreOutweighed(Harmless));
+        harmonic.State.Value = Expr.Clamp(harmonic.State.Value, -HarmonicRange, HarmonicRange);
 
         var stretch = new Vec2(correction.Step[0], correction.Step[1]).Dot(axis);
-        return new(residual.X, Observer.Let("stretch", stretch), correction.IsBroken);
+        return new(axis, residual.X, Observer.Let("stretch", stretch), correction.IsBroken);
     }
 
     /// <summary>Caps the variance of the flux, which would grow without end at standstill.</summary>
@@ -153,7 +177,7 @@ internal abstract class FluxFilter
     {
         var drop = Observer.Let("mean_drop", Motor.Tuned.Resistance * Drive.MeanCurrent);
         var legVoltage = deadTime.KnownVoltage + deadVoltage.State.Previous;
-        return resistance.State.Previous * drop + legVoltage * deadTime.Shape(SwitchedCurrent);
+        return resistance.State.Previous * drop + legVoltage * deadTime.Shape(Drive.SwitchedCurrent);
     }
 
     /// <summary>The estimated speed as a share of the largest, which scales the noises.</summary>
@@ -165,32 +189,41 @@ internal abstract class FluxFilter
     protected abstract Vec2 Axis();
 
     /// <summary>Corrects the estimate, and returns what the mismatch along d did to it.</summary>
-    protected abstract Correction Correct(Vec2 residual, Matrix slopes, Expr speed);
+    protected abstract Correction Correct(
+        Vec2 residual,
+        Matrix slopes,
+        Expr speed,
+        IReadOnlyDictionary<Unknown, Expr> shares
+    );
 
     private void AddNoise(Expr speed)
     {
         var everyWay = Noise.Flux * (1 + Noise.FluxAtSpeed * speed.Squared());
-        var atZeroCrossings = Noise.ZeroCrossing * deadTime.ShapeCovariance(SwitchedCurrent);
+        var atZeroCrossings = Noise.ZeroCrossing * deadTime.ShapeCovariance(Drive.SwitchedCurrent);
         Estimate.Variance(fluxAlpha).Value += everyWay + atZeroCrossings[0, 0];
         Estimate.Variance(fluxBeta).Value += everyWay + atZeroCrossings[1, 1];
         Estimate.Covariance(fluxAlpha, fluxBeta).Value += atZeroCrossings[0, 1];
 
         Estimate.Drift(magnet, Noise.Magnet * Expr.Abs(speed));
+        Estimate.Variance(harmonic).Value += FilterNoise.HarmonicDrift * Motor.MaxSpeed * Observer.Period;
         Age();
     }
 
     /// <summary>
-    /// The flux less what a rotor would have, along d and q. The Jacobian's columns are the five shared unknowns, then
+    /// The flux less what a rotor would have, along d and q. The Jacobian's columns are the six shared unknowns, then
     /// a turn of the rotor away from the axis.
     /// </summary>
     private (Vec2 Residual, Matrix Slopes) Mismatch(Vec2 axis)
     {
         var current = Observer.Let("i_dq", Drive.Current * axis.Conjugate);
+        var second = Observer.Let("cos_2_theta", 2 * axis.X.Squared() - 1);
+        var sixth = Observer.Let("cos_6_theta", second * (4 * second.Squared() - 3));
         Vector Residual(Vector unknowns)
         {
             var flux = new Vec2(unknowns[0], unknowns[1]) * axis.Conjugate;
-            var rotor = Vec2.Direction(unknowns[5]);
-            var activeFlux = MagnetFluxAt(unknowns[2]) + FluxObserver.Saliency(Motor) * current.Dot(rotor);
+            var rotor = Vec2.Direction(unknowns[TurnColumn]);
+            var magnetFlux = MagnetFluxAt(unknowns[2] + unknowns[5] * sixth);
+            var activeFlux = magnetFlux + FluxObserver.Saliency(Motor) * current.Dot(rotor);
             return flux - activeFlux * rotor;
         }
 
@@ -200,12 +233,19 @@ internal abstract class FluxFilter
 
     private Expr MagnetFluxAt(Expr excess) => Motor.Tuned.Flux * (1 + excess);
 
-    private static void Hold(Unknown unknown, double min, double max) =>
-        unknown.State.Value = Expr.Limit(unknown.State.Value, min, max);
+    // An alarming bound sets status bit 0.
+    private void Hold(Unknown unknown, double min, double max, Condition isAlarming)
+    {
+        var value = unknown.State.Value;
+        Observer.When(value < min | value > max, () =>
+            unknown.State.Value = Expr.Select(isAlarming, Expr.Limit(value, min, max), Expr.Clamp(value, min, max))
+        );
+    }
 }
 
 /// <summary>What a step of the filter shows of its own health.</summary>
+/// <param name="Axis">The predicted d axis.</param>
 /// <param name="Mismatch">How much longer the predicted flux was than a rotor's, in Wb.</param>
 /// <param name="Stretch">How far the correction moved the flux along the axis, in Wb.</param>
 /// <param name="IsBroken">Whether the covariance is no longer one.</param>
-internal sealed record FilterStep(Expr Mismatch, Expr Stretch, Condition IsBroken);
+internal sealed record FilterStep(Vec2 Axis, Expr Mismatch, Expr Stretch, Condition IsBroken);

@@ -9,8 +9,11 @@ internal sealed class Lessons
     // The copy lags by so many radians at the largest speed: longer than it takes to notice a fault.
     private const double Lag = 40;
 
+    // So it need only move once in so many steps.
+    private const int Interval = 4;
+
     // The back-EMF must outweigh so many deviations of the learnt drops, and these shares of them besides. Before
-    // anything is learnt, those deviations are half of the resistance, and 2 us of dead time.
+    // anything is learnt, those deviations are 70 % of the resistance, and 2 us of dead time.
     private const double ResistanceDeviations = 5;
     private const double DeadVoltageDeviations = 3;
     private const double ResistanceShare = 0.05;
@@ -45,13 +48,8 @@ internal sealed class Lessons
     private Copy[] Variances => [resistanceVariance, deadVoltageVariance];
 
     /// <summary>Moves the copy towards the filter's values.</summary>
-    public void Keep()
-    {
-        foreach (var (live, kept) in Values.Concat(Variances))
-        {
-            SlowMean.Step(observer, kept, live.Value, Lag);
-        }
-    }
+    public void KeepWhile(Condition isLocked) =>
+        observer.Every(Interval, () => observer.When(isLocked, Keep), "lessons_clock");
 
     /// <summary>Gives the filter the copy's values.</summary>
     public void Recall()
@@ -98,6 +96,14 @@ internal sealed class Lessons
             + (DeadVoltageShare * filter.DeadVoltage).Squared();
         var doubt = tuned.Resistance.Squared() * (resistanceDoubt * current.LengthSquared) + 16.0 / 9 * legDoubt;
         return tuned.Flux.Squared() * speed.Squared() > observer.Let("squared_doubt", doubt);
+    }
+
+    private void Keep()
+    {
+        foreach (var (live, kept) in Values.Concat(Variances))
+        {
+            SlowMean.Step(observer, kept, live.Value, Lag / Interval);
+        }
     }
 
     private Copy CopyOf(State live, double limit)

@@ -6,9 +6,10 @@ namespace ObsGen.Specs;
 /// </summary>
 internal sealed class Supervisor
 {
-    // The filter starts once kre's magnet has been within this share of the motor file's for a quarter turn, in
-    // steps that count for at most so many radians, and the speed has caught up to this share of the largest.
+    // The filter starts once kre's magnet has been within this share of the motor file's for so many radians, in
+    // steps that count for at most so many, and the speed has caught up to this share of the largest.
     private const double MagnetTolerance = 0.35;
+    private const double Proof = 0.75 * Math.PI;
     private const double LongestStride = 0.2;
     private const double SpeedTolerance = 0.05;
 
@@ -23,6 +24,15 @@ internal sealed class Supervisor
     private const double StretchPerSpeed = 0.7;
     private const double StretchAtRest = 0.15;
     private const double StretchMemory = 4.5;
+
+    // With the PWM off there is no voltage and no current, as shares of their limits. The filter gives up once the
+    // rotor should have turned by so many radians unseen.
+    private const double NoVoltage = 0.001;
+    private const double NoCurrent = 0.05;
+    private const double LongestCoast = 0.25;
+
+    // A rest and a coast are looked for once in so many steps.
+    private const int Interval = 4;
 
     private readonly Observer observer;
     private readonly FluxIncrement drive;
@@ -57,10 +67,14 @@ internal sealed class Supervisor
 
     private Condition IsAtRest => meanSpeed.Value < RestingShare * observer.Motor.MaxSpeed;
 
+    // While the filter tracks, the travel counts how far the rotor has coasted.
+    private Condition HasCoasted => travel.Value > LongestCoast;
+
     /// <summary>Moves the filter's flux on, by the filter or by kre.</summary>
     public void Step(Expr speed)
     {
         var movement = filter.Movement;
+        observer.Every(Interval, () => observer.When(WasTracking, () => WatchMotion(speed)), "motion_clock");
         observer.When(WasTracking, () => Watch(filter.Step(speed), speed));
 
         observer.Stage("Cap the variance of the flux");
@@ -76,20 +90,20 @@ internal sealed class Supervisor
         });
     }
 
-    /// <summary>Starts the filter when kre has found the rotor, and kre when the filter has lost it.</summary>
+    /// <summary>Starts the filter when kre has found the rotor, and clears up when it has lost it.</summary>
     public void HandOver(Expr theta, SpeedPll pll)
     {
-        observer.Stage("Give the search back to kre, and drop what the loss taught");
+        observer.Stage("Drop what a loss taught");
         observer.When(HasJustLost, () =>
         {
-            kre.Seed(Vec2.Direction(theta));
             filter.Stop();
             lessons.Recall();
             lessons.RecallVariances();
-            observer.When(!IsAtRest, filter.Distrust);
+            observer.When(!IsAtRest & !HasCoasted, filter.Distrust);
+            travel.Value = 0;
         });
 
-        observer.Stage("Start the filter once kre has seen a magnet of the right size for a quarter turn");
+        observer.Stage("Start the filter once kre has seen a magnet of the right size for long enough");
         observer.When(!WasTracking, () =>
         {
             // Both sides are times the flux's length, which saves a division.
@@ -102,7 +116,7 @@ internal sealed class Supervisor
 
             var speedError = Expr.Abs(pll.Turned - observer.Period * pll.Speed);
             var hasSpeed = speedError < SpeedTolerance * observer.Motor.MaxSpeed * observer.Period;
-            observer.When(Expr.Abs(travel.Value) > Math.PI / 2 & hasSpeed, () => Start(theta, pll.Speed));
+            observer.When(Expr.Abs(travel.Value) > Proof & hasSpeed, () => Start(theta, pll.Speed));
         });
     }
 
@@ -131,11 +145,25 @@ internal sealed class Supervisor
         var (motor, period) = (observer.Motor, observer.Period);
         observer.Stage("Has the filter lost the rotor?");
         SlowMean.Step(observer, stretch, step.Stretch, StretchMemory);
-        SlowMean.Step(observer, meanSpeed, Expr.Abs(speed), RestingMemory);
 
         var allowed = motor.Tuned.Flux * period * (StretchPerSpeed * Expr.Abs(speed) + StretchAtRest * motor.MaxSpeed);
         var isTorn = Expr.Abs(step.Mismatch) > LargestMismatch * motor.Tuned.Flux;
         var isAstray = Expr.Abs(stretch.Value) > allowed;
-        observer.When(isTorn | isAstray | step.IsBroken | IsAtRest, () => tracking.Value = 0);
+        observer.When(isTorn | isAstray | step.IsBroken | IsAtRest | HasCoasted, () =>
+        {
+            tracking.Value = 0;
+            kre.Seed(step.Axis);
+        });
+    }
+
+    private void WatchMotion(Expr speed)
+    {
+        var motor = observer.Motor;
+        SlowMean.Step(observer, meanSpeed, Expr.Abs(speed), RestingMemory / Interval);
+
+        var (noVoltage, noCurrent) = (NoVoltage * motor.MaxVoltage, NoCurrent * motor.MaxCurrent);
+        var hasNoVoltage = Expr.Abs(drive.Voltage.X) + Expr.Abs(drive.Voltage.Y) < noVoltage;
+        var isOff = hasNoVoltage & drive.Current.LengthSquared < noCurrent * noCurrent;
+        travel.Value = Expr.Select(isOff, travel.Value + Interval * observer.Period * Expr.Abs(speed), 0);
     }
 }

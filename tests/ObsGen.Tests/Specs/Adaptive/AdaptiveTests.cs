@@ -15,15 +15,15 @@ public class AdaptiveTests
 
     public static TheoryData<string> Names => [.. Depth.Of<string[]>(["adaptive"], ["adaptive", "adaptive_full"])];
 
-    private static Motor[] Motors =>
+    internal static Motor[] Motors =>
         Depth.Of<Motor[]>(
             [TestMotors.Horvath],
             [.. PositionObservers.Motors, TestMotors.Interior, PlausibleMotors.At(2), PlausibleMotors.At(5)]
         );
 
     [Theory]
-    [InlineData("adaptive", 5)]
-    [InlineData("adaptive_full", 9)]
+    [InlineData("adaptive", 6)]
+    [InlineData("adaptive_full", 10)]
     public void It_matches_a_dense_filter_on_the_stator_flux_with_jacobians_by_hand(string name, int states)
     {
         var motor = TestMotors.Interior;
@@ -36,15 +36,15 @@ public class AdaptiveTests
             CurrentD = -3,
             CurrentQ = Profile.Step(0.05, 9, from: 1),
         };
-        var samples = DriveSimulator.Run(motor, scenario.Worn(motor)).ToArray();
+        var samples = DriveSimulator.Run(motor, scenario.Rough(motor, fifth: 0.04, ripple: 0)).ToArray();
         var machine = new RealMachine(Build(name, motor));
         var tracker = new AngleTracker(machine);
         tracker.Step(samples[0]);
         machine.Seed(samples[0].Theta, samples[0].Omega);
         var textbook = new TextbookAdaptive(motor, states, samples[0]);
 
-        // The five-state spec keeps its divisor from zero with a term that shortens its axis by 1e-4.
-        var tolerance = states == 9 ? 1e-8 : 1e-3;
+        // The smaller filter keeps its divisor from zero with a term that shortens its axis by 1e-4.
+        var tolerance = states == 10 ? 1e-8 : 1e-3;
         foreach (var sample in samples[1..])
         {
             tracker.Step(sample);
@@ -72,13 +72,23 @@ public class AdaptiveTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void It_stays_within_45_degrees_through_a_slow_reversal_on_a_worn_drive(string name) =>
+    public void It_stays_within_30_degrees_through_a_slow_reversal_on_a_worn_drive(string name) =>
         Assert.All(Motors.Index(), each =>
         {
             var load = each.Index % 2 == 0 ? 2.0 / 3 : -2.0 / 3;
             var result = new ClosedLoop(CompiledObservers.Machine(name, each.Item), load).SlowReversal();
-            Assert.True(result.Held, $"{each.Item} under {load}: {result}");
+            Assert.True(result is { Held: true, Worst: < 30 }, $"{each.Item} under {load}: {result}");
         });
+
+    // The dead time takes a tenth of this motor's back-EMF, and fades over a third of its largest current.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_reversal_that_begins_in_braking_has_margin_on_a_motor_of_very_small_inductance(string name)
+    {
+        var machine = new RealMachine(Build(name, PlausibleMotors.At(29).Salient(2.7)));
+
+        Assert.InRange(new ClosedLoop(machine, load: -2.0 / 3).SlowReversal().Worst, 0, 15);
+    }
 
     // This motor's resistance is still unlearnt when it jams, and it stays jammed for long enough to count as at rest.
     [Theory]

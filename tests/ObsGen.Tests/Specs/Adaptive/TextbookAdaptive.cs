@@ -14,10 +14,11 @@ internal sealed class TextbookAdaptive
     private const int Psi = 2;
     private const int R = 3;
     private const int V = 4;
-    private const int Theta = 5;
-    private const int Omega = 6;
-    private const int OffsetAlpha = 7;
-    private const int OffsetBeta = 8;
+    private const int Harmonic = 5;
+    private const int Theta = 6;
+    private const int Omega = 7;
+    private const int OffsetAlpha = 8;
+    private const int OffsetBeta = 9;
 
     private readonly Motor motor;
     private readonly int size;
@@ -35,14 +36,14 @@ internal sealed class TextbookAdaptive
         this.size = size;
         var voltSeconds = 1e-6 * Math.Sqrt(3) * motor.MaxVoltage;
         deadDeviation = Math.Max(0.7 * voltSeconds / Ts, 0.01 * motor.MaxVoltage);
-        band = Math.Clamp(2 * voltSeconds / motor.InductanceD, 0.01 * motor.MaxCurrent, 0.25 * motor.MaxCurrent);
+        band = Math.Clamp(2 * voltSeconds / motor.InductanceD, 0.01 * motor.MaxCurrent, 0.5 * motor.MaxCurrent);
 
         lastCurrent = new Complex(seed.Current.X, seed.Current.Y);
         Angle = seed.Theta;
         Speed = seed.Omega;
         var axis = Complex.FromPolarCoordinates(1, Angle);
         var lambda = (Psi0 + Saliency * (lastCurrent / axis).Real) * axis + motor.InductanceQ * lastCurrent;
-        x = [lambda.Real, lambda.Imaginary, Psi0, motor.Resistance, 0, Angle, Speed, 0, 0];
+        x = [lambda.Real, lambda.Imaginary, Psi0, motor.Resistance, 0, 0, Angle, Speed, 0, 0];
 
         var offset = 0.003 * Psi0 * W;
         double[] deviations =
@@ -50,8 +51,9 @@ internal sealed class TextbookAdaptive
             0.1 * Psi0,
             0.1 * Psi0,
             0.1 * Psi0,
-            0.1 * x[R],
+            0.14 * x[R],
             deadDeviation,
+            0.01 * Psi0,
             0.1,
             0.1 * W,
             offset,
@@ -81,7 +83,7 @@ internal sealed class TextbookAdaptive
 
     private double Saliency => motor.InductanceD - motor.InductanceQ;
 
-    private bool HasRotor => size == 9;
+    private bool HasRotor => size == 10;
 
     public void Step(in DriveSample sample)
     {
@@ -145,6 +147,7 @@ internal sealed class TextbookAdaptive
             Square(0.0035 * Psi0) * Math.Abs(speed),
             Square(3e-4 * motor.Resistance),
             Square(1e-3 * deadDeviation),
+            Square(1e-5 * Psi0),
             0,
             Square(0.02 * W),
             offset,
@@ -152,7 +155,7 @@ internal sealed class TextbookAdaptive
         ];
         for (var k = 0; k < size; k++)
         {
-            var cap = k is Alpha or Beta or Theta or Omega ? double.PositiveInfinity : initialVariance[k];
+            var cap = k is Alpha or Beta or Harmonic or Theta or Omega ? double.PositiveInfinity : initialVariance[k];
             P[k, k] = Math.Min(P[k, k] + H * perRadian[k], cap);
         }
 
@@ -172,30 +175,41 @@ internal sealed class TextbookAdaptive
         var axis = Complex.FromPolarCoordinates(1, HasRotor ? x[Theta] : active.Phase);
         var (c, n) = (axis.Real, axis.Imaginary);
         var i = current / axis;
-        var expected = x[Psi] + Saliency * i.Real;
+
+        // The slopes leave out that the ripple, which is small, turns with the rotor.
+        var ripple = Math.Cos(6 * axis.Phase);
+        var expected = x[Psi] + x[Harmonic] * ripple + Saliency * i.Real;
         var error = expected - active / axis;
         var currentNoise = (HasRotor ? 0.005 : 0.002) * motor.MaxCurrent;
         var noiseD = Square(0.001 * Psi0) / H + Square(motor.InductanceD * currentNoise);
         if (!HasRotor)
         {
             var tilt = -Saliency * i.Imaginary / active.Magnitude;
-            Update([c - n * tilt, n + c * tilt, -1, 0, 0], error.Real, noiseD);
+            Update([c - n * tilt, n + c * tilt, -1, 0, 0, -ripple], error.Real, noiseD, speed);
             return;
         }
 
-        var step = Update([c, n, -1, 0, 0, -Saliency * i.Imaginary, 0, 0, 0], error.Real, noiseD);
-        double[] alongQ = [-n, c, 0, 0, 0, -expected, 0, 0, 0];
+        var step = Update([c, n, -1, 0, 0, -ripple, -Saliency * i.Imaginary, 0, 0, 0], error.Real, noiseD, speed);
+        double[] alongQ = [-n, c, 0, 0, 0, 0, -expected, 0, 0, 0];
         var noiseQ = (Square(0.01 * Psi0) / H + Square(motor.InductanceQ * currentNoise)) * (1 + Square(2 * speed));
-        Update(alongQ, error.Imaginary - Sum(k => alongQ[k] * step[k]), noiseQ);
+        Update(alongQ, error.Imaginary - Sum(k => alongQ[k] * step[k]), noiseQ, speed);
     }
 
-    private double[] Update(double[] slopes, double innovation, double noise)
+    private double[] Update(double[] slopes, double innovation, double noise, double speed)
     {
         double[] PH = [.. Enumerable.Range(0, size).Select(row => Sum(k => P[row, k] * slopes[k]))];
         var S = Sum(k => slopes[k] * PH[k]) + noise;
-        P = Build((row, column) => P[row, column] - PH[row] * PH[column] / S);
+        double[] K = [.. PH.Select(entry => entry / S)];
+        var (backEmf, fullDrop) = (Math.Abs(speed) * W * Psi0, motor.Resistance * motor.MaxCurrent);
+        K[R] *= Math.Clamp(2 - backEmf / (1.5 * fullDrop), 0, 1);
+        K[V] *= Math.Clamp(2 - backEmf / (1.5 * fullDrop + 4 * deadDeviation), 0, 1);
 
-        double[] step = [.. PH.Select(entry => entry / S * innovation)];
+        // Joseph's form holds for any gain.
+        var A = Build((row, column) => (row == column ? 1 : 0) - K[row] * slopes[column]);
+        var AP = Build((row, column) => Sum(k => A[row, k] * P[k, column]));
+        P = Build((row, column) => Sum(k => AP[row, k] * A[column, k]) + K[row] * noise * K[column]);
+
+        double[] step = [.. K.Select(gain => gain * innovation)];
         for (var k = 0; k < size; k++)
         {
             x[k] += step[k];

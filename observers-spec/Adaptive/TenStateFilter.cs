@@ -4,14 +4,14 @@ namespace ObsGen.Specs;
 /// The filter that also estimates the rotor's angle and speed, and an offset in the voltage. A rotor cannot jump, so
 /// the flux along q tells it something too.
 /// </summary>
-internal sealed class NineStateFilter : FluxFilter
+internal sealed class TenStateFilter : FluxFilter
 {
     private readonly Unknown angle;
     private readonly Unknown speed;
     private readonly Unknown offsetAlpha;
     private readonly Unknown offsetBeta;
 
-    public NineStateFilter(Observer observer, FluxIncrement drive)
+    public TenStateFilter(Observer observer, FluxIncrement drive)
         : base(observer, drive)
     {
         var backEmf = Motor.Tuned.Flux * Motor.MaxSpeed;
@@ -20,7 +20,7 @@ internal sealed class NineStateFilter : FluxFilter
         offsetAlpha = new(observer.State("offset_alpha", Unit.Volt, 0.1 * backEmf.Largest), 0.003 * backEmf);
         offsetBeta = new(observer.State("offset_beta", Unit.Volt, 0.1 * backEmf.Largest), 0.003 * backEmf);
         Estimate = new Estimate(observer, [.. Shared, angle, speed, offsetAlpha, offsetBeta]);
-        Noise = FilterNoise.OfNineStates(observer, DeadVoltageDoubt);
+        Noise = FilterNoise.OfTenStates(observer, DeadVoltageDoubt);
     }
 
     protected override Estimate Estimate { get; }
@@ -57,17 +57,22 @@ internal sealed class NineStateFilter : FluxFilter
 
     protected override Vec2 Axis() => Vec2.Direction(angle.State.Value);
 
-    protected override Correction Correct(Vec2 residual, Matrix slopes, Expr speed)
+    protected override Correction Correct(
+        Vec2 residual,
+        Matrix slopes,
+        Expr speed,
+        IReadOnlyDictionary<Unknown, Expr> shares
+    )
     {
         Vector Row(int row) => Vector.Build(Estimate.Size, k => k < slopes.Columns ? slopes[row, k] : 0);
 
         Observer.Stage("Correct with the flux along d");
-        var first = Estimate.Correct("d", residual.X, Row(0), Noise.AlongD);
+        var first = Estimate.Correct("d", residual.X, Row(0), Noise.AlongD, shares);
 
         Observer.Stage("Correct with what is left of the flux along q");
         var left = Observer.Let("mismatch_left", residual.Y + Row(1).Dot(first.Step));
         var noise = Noise.AlongQ * (1 + FilterNoise.AlongQAtSpeed * speed.Squared());
-        var second = Estimate.Correct("q", left, Row(1), noise);
+        var second = Estimate.Correct("q", left, Row(1), noise, shares);
         return first with { IsBroken = first.IsBroken | second.IsBroken };
     }
 }

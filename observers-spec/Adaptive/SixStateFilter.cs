@@ -1,15 +1,13 @@
 namespace ObsGen.Specs;
 
 /// <summary>The filter that takes the d axis from the flux itself, so that only its length is measured.</summary>
-internal sealed class FiveStateFilter : FluxFilter
+internal sealed class SixStateFilter : FluxFilter
 {
-    private const int TurnColumn = 5;
-
-    public FiveStateFilter(Observer observer, FluxIncrement drive)
+    public SixStateFilter(Observer observer, FluxIncrement drive)
         : base(observer, drive)
     {
         Estimate = new Estimate(observer, Shared);
-        Noise = FilterNoise.OfFiveStates(observer, DeadVoltageDoubt);
+        Noise = FilterNoise.OfSixStates(observer, DeadVoltageDoubt);
     }
 
     protected override Estimate Estimate { get; }
@@ -21,13 +19,18 @@ internal sealed class FiveStateFilter : FluxFilter
 
     protected override Vec2 Axis() => InverseLength * Flux;
 
-    protected override Correction Correct(Vec2 residual, Matrix slopes, Expr speed)
+    protected override Correction Correct(
+        Vec2 residual,
+        Matrix slopes,
+        Expr speed,
+        IReadOnlyDictionary<Unknown, Expr> shares
+    )
     {
         // A flux that moves along q turns the axis with it, by that movement over its length.
         var slopeAlongQ = slopes[0, TurnColumn] * InverseLength;
         var alongD = Vector.Build(Estimate.Size, k => slopes[0, k] + slopeAlongQ * slopes[1, k]);
 
         Observer.Stage("Correct with the length of the flux");
-        return Estimate.Correct("d", residual.X, alongD, Noise.AlongD);
+        return Estimate.Correct("d", residual.X, alongD, Noise.AlongD, shares);
     }
 }
