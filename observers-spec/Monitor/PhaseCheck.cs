@@ -9,6 +9,7 @@ internal sealed class PhaseCheck
     // Shares of the drive's limits.
     private const double NoCurrent = 0.02;
     private const double ClearCurrent = 0.1;
+    private const double NoVoltage = 0.005;
     private const double FullVoltage = 0.97;
 
     private readonly Observer observer;
@@ -82,15 +83,17 @@ internal sealed class PhaseCheck
         vanished.Value = 0;
     }
 
-    // The current has ended with no voltage to stop it, or none flows at full voltage.
+    // The current has ended with no voltage to stop it, or none flows at full voltage. Zero volts are a coast,
+    // after which a drive must be able to lock before it asks for current.
     private Expr HasVanished(Vec2 voltage, BackEmf emf)
     {
         var stored = observer.Let("stored_flux", observer.Motor.Tuned.InductanceQ * lastSize.Previous);
         var wasCut = observer.Let("was_cut", emf.JumpedBy(stored / 3).AsNumber);
 
         var share = observer.Let("v_share", voltage / observer.Motor.MaxVoltage);
-        var isFull = observer.Let("v_share_squared", share.LengthSquared) > FullVoltage * FullVoltage;
-        var drivesNone = observer.Let("drives_none", Expr.Select(isFull, 1, vanished.Previous));
+        var squared = observer.Let("v_share_squared", share.LengthSquared);
+        var stillNone = observer.Let("still_none", Expr.Select(squared < NoVoltage * NoVoltage, 0, vanished.Previous));
+        var drivesNone = observer.Let("drives_none", Expr.Select(squared > FullVoltage * FullVoltage, 1, stillNone));
         return observer.Let("is_cut", Expr.Select(lastSize.Previous > Clear, wasCut, drivesNone));
     }
 }

@@ -82,6 +82,30 @@ public class ClosedLoopTests
 
     [Theory]
     [InlineData("kre")]
+    [InlineData("adaptive")]
+    public void After_a_coast_it_locks_again_before_any_current_flows(string name) =>
+        Assert.All(PositionObservers.Motors, motor =>
+        {
+            var scenario = Trial.Spinning(motor, share: 0.6, angle: 1).Noisy().Scenario with
+            {
+                Duration = 0.6,
+                CurrentQ = Profile.Step(0.21, 0, from: 0.6 * motor.MaxCurrent),
+                Faults = new() { CoastAt = 0.2, ClearedAt = 0.24 },
+            };
+            var tracker = new AngleTracker(CompiledObservers.Machine(name, motor));
+
+            foreach (var sample in DriveSimulator.Run(motor, scenario))
+            {
+                tracker.Step(sample);
+                if (sample.Time is (> 0.215 and < 0.24) or > 0.5)
+                {
+                    Assert.Equal(sample.Time < 0.5, tracker.Status != Status.None);
+                }
+            }
+        });
+
+    [Theory]
+    [InlineData("kre")]
     [InlineData("ekf")]
     public void Steps_of_the_torque_to_zero_and_through_it_raise_no_alarm(string name) =>
         Assert.All(PositionObservers.Motors, motor =>

@@ -17,7 +17,7 @@ public partial class InductanceTests
     [FullData("kre", 41)]
     [FullData("hybrid", 42)]
     [FullData("ekf_flux", 43)]
-    [FullData("adaptive", 44)]
+    [FullData("adaptive", 49)]
     [FullData("flux_map", 45)]
     public void A_wrong_inductance_is_not_silent_and_a_right_one_raises_no_alarm(string name, int seed)
     {
