@@ -64,7 +64,9 @@ internal static class FluxMapObserver
         var unsteady = observer.Let("unsteady", across - steadyMiss.Value);
         var exposed = observer.Let("exposed", (travel + restSpeed * period) * unsteady);
         var pull = observer.Let("pull", 2 * damping * exposed);
-        steadyMiss.Value = Expr.Clamp(steadyMiss.Value + Learning * exposed, -size / 2, size / 2);
+
+        // A flux that is taken to be much too long could circle beside the origin for ever.
+        steadyMiss.Value = Expr.Clamp(steadyMiss.Value + Learning * exposed, -size / 4, size / 2);
         miss.Value = (wholeMiss - pull * direction.Perpendicular).Map(part => Expr.Limit(part, -fluxBound, fluxBound));
 
         observer.Stage("Outputs");
