@@ -235,7 +235,11 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
     /// <summary>The values in the format of the slow state's, which must lose no bit.</summary>
     private (int Q, IntExpr[] Values) AlignedToTrunk(IReadOnlyList<Node> nodes)
     {
-        var q = nodes.Where(formats.IsOnTrunk).Max(node => code[node].Q);
+        // A bound that shares the state's loop may be far finer, and leave no room for what it bounds.
+        int Room(Node node) => Math.Max(code[node].FinestQ(), formats.RoomyQ(node) + 2 ?? Fixed.AnyQ);
+
+        var trunk = nodes.Where(formats.IsOnTrunk).ToList();
+        var q = Math.Min(trunk.Max(node => code[node].Q), trunk.Min(Room));
         return (q, [.. nodes.Select(node => code.ForClamp(node, q).Counts)]);
     }
 
