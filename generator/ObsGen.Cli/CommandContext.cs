@@ -82,21 +82,23 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>
     /// The named observers built for the motor; with none named, all that the motor has the data for.
     /// </summary>
-    public IReadOnlyList<Observer> Observers()
+    /// <param name="keep">Picks among those that <see cref="IsOnlyOnRequest"/>. By default none is kept.</param>
+    public IReadOnlyList<Observer> Observers(Predicate<Observer>? keep = null)
     {
-        var observers = ObserversFor(MotorFile.Motor);
+        var observers = ObserversFor(MotorFile.Motor, keep);
         ReportWarnings(observers);
         return Tuned.Apply(observers);
     }
 
     /// <summary>The same for another motor with the same settings, and without their warnings.</summary>
-    public IReadOnlyList<Observer> ObserversFor(Motor motor)
+    public IReadOnlyList<Observer> ObserversFor(Motor motor, Predicate<Observer>? keep = null)
     {
         var skipped = new List<(string Name, string Why)>();
-        var observers = new ObserverBuilder(Catalog, MotorFile with { Motor = motor }).Build(
+        var built = new ObserverBuilder(Catalog, MotorFile with { Motor = motor }).Build(
             NamedObservers,
             (name, missing) => skipped.Add((name, missing.Message.Replace($"{name}: ", "")))
         );
+        List<Observer> observers = [.. built.Where(each => !IsOnlyOnRequest(each) || keep?.Invoke(each) == true)];
         foreach (var group in skipped.GroupBy(observer => observer.Why, observer => observer.Name))
         {
             terminal.Note($"skipping {string.Join(", ", group)}: {group.Key}");
@@ -209,6 +211,12 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
         string[] motor = Get(shared.Motor) is { } name ? [$" --motor {Quoted(name)}"] : [];
         return string.Concat(motor.Concat((Get(shared.Specs) ?? []).Select(spec => $" --spec {Quoted(spec)}")));
     }
+
+    // A built-in module that drives the motor is of no use to a file that already has the motor's values.
+    private bool IsOnlyOnRequest(Observer observer) =>
+        NamedObservers.Count == 0
+        && observer is { DrivesMotor: true, Motor.IsKnown: true }
+        && Catalog.Observer(observer.Name).Location is null;
 
     private static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
 

@@ -72,15 +72,17 @@ internal sealed class TrialOutput
     /// <summary>Writes the report, then prints the notes and the table, or else the JSON document.</summary>
     /// <param name="notes">What was run and how, a line each.</param>
     /// <param name="json">The command's own keys, in snake_case.</param>
+    /// <param name="results">See <see cref="Ranking.Results"/>.</param>
     public void Publish(
         CommandContext context,
         IEnumerable<Trial> trials,
         string title,
         IReadOnlyList<string> notes,
-        IReadOnlyDictionary<string, object?> json
+        IReadOnlyDictionary<string, object?> json,
+        IReadOnlyList<Table>? results = null
     )
     {
-        var ranking = new Ranking(trials);
+        var ranking = new Ranking(trials) { Results = results ?? [] };
         if (context.Get(report) is { } path)
         {
             OutputFiles.Write(context.PathOf(path), writer => writer.Write(HtmlReport.Render(title, notes, ranking)));

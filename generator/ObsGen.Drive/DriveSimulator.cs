@@ -32,7 +32,8 @@ public sealed class DriveSimulator
     private bool wasForced;
     private long step;
 
-    internal DriveSimulator(Motor motor, Scenario scenario)
+    /// <param name="startsOff">Whether the inverter was off before time zero.</param>
+    internal DriveSimulator(Motor motor, Scenario scenario, bool startsOff = false)
     {
         (this.motor, this.scenario) = (motor, scenario);
         sampleRate = motor.SampleRate;
@@ -64,7 +65,7 @@ public sealed class DriveSimulator
         [
             .. Enumerable
                 .Range(1, (int)latency + 2)
-                .Select(age => currentController.IdleVoltage(theta, omega, latency - age)),
+                .Select(Phasor? (age) => startsOff ? null : currentController.IdleVoltage(theta, omega, latency - age)),
         ];
         Measure();
     }
@@ -95,7 +96,8 @@ public sealed class DriveSimulator
     internal void Advance(in Feedback feedback = default)
     {
         Array.Copy(commands, 0, commands, 1, commands.Length - 1);
-        commands[0] = feedback.InverterOff || scenario.Faults.IsCoasting(sample.Time) ? null : Control(feedback);
+        var isOff = feedback.InverterOff || scenario.Faults.IsCoasting(sample.Time);
+        commands[0] = isOff ? null : feedback.Voltage ?? Control(feedback);
 
         var load = scenario.Load.At(sample.Time + sampleTime / 2);
         var acceleration = ImposedAcceleration();

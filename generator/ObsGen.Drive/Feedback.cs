@@ -20,6 +20,9 @@ internal readonly record struct Feedback(
 
     /// <summary>The inverter's switches stay off in the period that this step would command.</summary>
     public bool InverterOff { get; init; }
+
+    /// <summary>A command for the inverter that takes the controllers' place.</summary>
+    public Phasor? Voltage { get; init; }
 }
 
 /// <summary>A voltage and a current that an observer adds along its d axis.</summary>

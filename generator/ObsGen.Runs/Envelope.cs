@@ -31,7 +31,7 @@ public static class Envelope
         }
 
         // Calibration has followed described signals to their end.
-        if (UsesOwnPlant(observer) && !observer.IsDescribed)
+        if (UsesOwnPlant(observer) && !observer.IsDescribed && !observer.DrivesMotor)
         {
             yield return new ModelEnvelope(observer, seed).Ordinary(LongRun);
         }
@@ -55,17 +55,17 @@ public static class Envelope
     /// <summary>Whether the observer was written for the motor file's motor, and so runs on its drive.</summary>
     public static bool UsesDrive(Observer observer)
     {
-        if (observer.IsDescribed)
+        if (observer.IsDescribed || observer.DrivesMotor)
         {
             return false;
         }
 
         var motor = observer.Motor;
-        var makesTorque = motor.Flux > 0 || motor.InductanceD != motor.InductanceQ;
         var isForThisMotor = observer.Plant is { } plant
             ? IsModelOfTheMotor(plant, observer)
             : observer.ReadsMotor || observer.ReadsLimits;
-        return (observer.RunsOnDrive ?? (DriveFeed.WatchesMotor(observer) && isForThisMotor)) && makesTorque;
+        return (observer.RunsOnDrive ?? (DriveFeed.WatchesMotor(observer) && isForThisMotor))
+            && (motor.Flux > 0 || motor.InductanceD != motor.InductanceQ);
     }
 
     /// <summary>A scenario of the drive as the observer sees it: a run for accuracy, unless it has a fault.</summary>
@@ -93,6 +93,11 @@ public static class Envelope
     // A plant's own runs are all kept: each depends on how long those before it lasted, so none can be skipped.
     private static IEnumerable<Stimulus> RunsAtOnePoint(Observer observer, int seed, Predicate<int> isNeeded)
     {
+        if (observer.DrivesMotor)
+        {
+            return new DrivenEnvelope(observer, seed).Runs();
+        }
+
         var onDrive = UsesDrive(observer) ? new DriveEnvelope(observer, seed).Runs(isNeeded) : [];
         return UsesOwnPlant(observer) ? onDrive.Concat(new ModelEnvelope(observer, seed).Runs()) : onDrive;
     }

@@ -1,4 +1,5 @@
 using ObsGen.Compiler.Emit;
+using ObsGen.Drive;
 using ObsGen.Frontend.Motors;
 using ObsGen.Frontend.Specs;
 
@@ -6,6 +7,8 @@ namespace ObsGen.Cli.Commands;
 
 internal sealed class ListCommand : CliCommand
 {
+    private const int MostOutputsShown = 10;
+
     public ListCommand()
         : base(
             "list",
@@ -22,7 +25,7 @@ internal sealed class ListCommand : CliCommand
     public override ExitCode Run(CommandContext context)
     {
         var named = context.NamedObservers.Count > 0;
-        var built = context.Observers().ToDictionary(observer => observer.Name);
+        var built = context.Observers(keep: _ => true).ToDictionary(observer => observer.Name);
 
         var observers = new List<ObserverEntry>();
         foreach (var spec in context.Catalog.Observers)
@@ -73,6 +76,11 @@ internal sealed class ListCommand : CliCommand
             {
                 var observer = spec.Build(standIn);
                 var entry = ObserverEntry.Of(observer, available: false);
+                if (!motor.IsKnown)
+                {
+                    return entry with { Obstacle = "needs the motor's values" };
+                }
+
                 var needsInertia = motor.KnownInertia is null && observer.MotorReads.Contains(MotorKeys.Inertia);
                 return needsInertia ? entry with { Obstacle = "needs inertia" } : entry;
             }
@@ -85,8 +93,9 @@ internal sealed class ListCommand : CliCommand
         return new(spec.Name, spec.Summary, Available: false, [], [], [], []);
     }
 
-    private static Motor StandIn(Motor motor)
+    private static Motor StandIn(Motor given)
     {
+        var motor = given.IsKnown ? given : LikelyMotors.Usual(given);
         var untunable = motor with { TunableValues = new Dictionary<string, TunableRange>() };
         var magnetic = motor.Flux > 0 ? untunable : untunable with { Flux = 0.5 * motor.MaxVoltage / motor.MaxSpeed };
 
@@ -105,7 +114,7 @@ internal sealed class ListCommand : CliCommand
                 new[]
                 {
                     observer.Name,
-                    NamesOf(observer.Outputs),
+                    Shortened(observer.Outputs),
                     observer.Summary + (observer.Available ? "" : $" ({observer.Obstacle})"),
                 }
             )
@@ -164,6 +173,12 @@ internal sealed class ListCommand : CliCommand
         setting.Choices is { } choices
             ? $"{setting.Description} ({string.Join(" or ", choices.Select(SettingText.AsToml))})"
             : setting.Description;
+
+    // One long list would push every summary off the screen.
+    private static string Shortened(List<Signal> outputs) =>
+        outputs.Count <= MostOutputsShown
+            ? NamesOf(outputs)
+            : $"{NamesOf(outputs.Take(3))} and {outputs.Count - 3} more";
 
     private static string NamesOf(IEnumerable<Signal> signals) =>
         string.Join(", ", signals.Select(signal => signal.Name));

@@ -69,7 +69,7 @@ internal sealed class SimulateCommand : CliCommand
         var programs = context.Programs(observers, experiment.Obstacle, ScenarioErrors.CannotSimulate);
         var result = Simulate(context, experiment, programs.Count > 0 ? programs : throw ScenarioErrors.NoObserver());
         result.Warnings.ToList().ForEach(context.Terminal.Report);
-        output.Publish(context, result.Trials, result.Title, result.Notes, result.Facts);
+        output.Publish(context, result.Trials, result.Title, result.Notes, result.Facts, result.Tables);
         return ExitCode.Fine;
     }
 
@@ -93,11 +93,17 @@ internal sealed class SimulateCommand : CliCommand
         }
     }
 
-    private Experiment SetUp(CommandContext context, ScenarioFile? file, IReadOnlyList<Observer> observers)
+    private Experiment SetUp(CommandContext context, ScenarioFile? file, IReadOnlyList<Observer> all)
     {
-        if (observers.Count == 0)
+        if (all.Count == 0)
         {
             throw ScenarioErrors.NoObserver();
+        }
+
+        List<Observer> observers = [.. all.Where(observer => !observer.DrivesMotor)];
+        if (observers.Count == 0)
+        {
+            return Driving(context, file, all);
         }
 
         // An observer with a motor model of its own goes on the drive only if something asks for a drive.
@@ -115,6 +121,25 @@ internal sealed class SimulateCommand : CliCommand
         return onDrive
             ? OnDrive(context, file ?? ScenarioFile.Shipped(ScenarioFile.DefaultName), request, observers.Count)
             : Experiment.OnOwnModels(file, request, observers[0].SampleTime);
+    }
+
+    private Experiment Driving(CommandContext context, ScenarioFile? file, IReadOnlyList<Observer> modules)
+    {
+        if (context.Get(sensorless))
+        {
+            throw UsageErrors.BadValue(
+                sensorless,
+                $"closes the drive's own loop, and `{modules[0].Name}` drives the motor itself. Leave it out."
+            );
+        }
+
+        if (modules.Count > 1 && context.Get(log) is not null)
+        {
+            throw UsageErrors.BadValue(log, "holds one drive, and each of these has its own. Name one of them.");
+        }
+
+        var request = scenario.Request(context, Experiment.FreeInputs(modules, onDrive: true));
+        return Experiment.Driving(file, context.Motor, request, modules);
     }
 
     // The first option given that only a drive can follow.

@@ -103,14 +103,11 @@ internal sealed class VerifyCommand : CliCommand
     private static List<Observer> Present(CommandContext context, UserPath code)
     {
         string[] endings = [".c", ".h"];
-        var all = context.Observers();
-        List<Observer> present =
-        [
-            .. all.Where(observer =>
-                context.NamedObservers.Count > 0
-                || endings.Any(ending => File.Exists(code.Child(context.Prefix + observer.Name + ending).Full))
-            ),
-        ];
+        bool HasFile(Observer observer) =>
+            endings.Any(ending => File.Exists(code.Child(context.Prefix + observer.Name + ending).Full));
+
+        var all = context.Observers(keep: HasFile);
+        List<Observer> present = [.. all.Where(observer => context.NamedObservers.Count > 0 || HasFile(observer))];
         if (present.Count > 0 && present.Count < all.Count)
         {
             context.Terminal.Note(

@@ -62,9 +62,10 @@ internal sealed class Judge
 
         faults.RemoveAll(IsAccepted);
 
-        // Both machines get the same rows, even where the outputs would act on a plant.
+        // Both machines get the same rows, even where the outputs would act on a plant. But a controller that is cut
+        // off from its motor shows nothing.
         var runs = new AccuracyMeter(program, calibration.Tape).Measure([
-            .. calibration.SteadyRuns.Select(run => run with { Loop = null }),
+            .. calibration.SteadyRuns.Select(run => observer.DrivesMotor ? run : run with { Loop = null }),
         ]);
         var errors = runs.Errors.Zip(observer.Outputs, (error, output) =>
             double.IsNaN(error.Worst) || output.Port.IsWhole || observer.AcceptedShare(error.Name) >= 1

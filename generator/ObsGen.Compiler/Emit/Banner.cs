@@ -23,11 +23,16 @@ internal static class Banner
 
     private static List<string> Describe(Motor motor)
     {
-        List<string> lines =
-        [
-            $"p = {motor.PolePairs}, R = {CText.Real(motor.Resistance)} ohm, Ld = {CText.Real(motor.InductanceD)} H, "
-                + $"Lq = {CText.Real(motor.InductanceQ)} H, psi = {CText.Real(motor.Flux)} Wb",
-        ];
+        List<string> lines = [];
+        if (motor.IsKnown)
+        {
+            lines.Add(
+                $"p = {motor.PolePairs}, R = {CText.Real(motor.Resistance)} ohm, "
+                    + $"Ld = {CText.Real(motor.InductanceD)} H, Lq = {CText.Real(motor.InductanceQ)} H, "
+                    + $"psi = {CText.Real(motor.Flux)} Wb"
+            );
+        }
+
         if (motor.KnownFluxMap is { } map)
         {
             var (d, q) = (map.CurrentsD, map.CurrentsQ);

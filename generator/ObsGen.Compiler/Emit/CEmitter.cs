@@ -51,6 +51,8 @@ public static class CEmitter
                 Banner = banner,
                 SampleRate = CText.RealLiteral(program.SampleRate),
                 Bases = Bases("IN", program.Inputs).Concat(Bases("OUT", program.Outputs)).ToArray(),
+                NamedValues = NamedValues(program.Observer).ToArray(),
+                Stop = StopOf(program),
                 Inputs = CMember.Inputs(program.Inputs),
                 Outputs = CMember.Outputs(program.Outputs),
                 States = CMember.States(ranges),
@@ -79,8 +81,30 @@ public static class CEmitter
                 Tune = CFunction.Tune(program, name, tables),
                 Functions = tables.Definitions(),
                 IntegerProgram.RestartCount,
+                Stop = StopOf(program),
             }
         );
+
+    private static object? StopOf(IntegerProgram program) =>
+        SafeStop.Of(program) is { } stop
+            ? new
+            {
+                Outputs = stop.Outputs.Select(each => new { program.Outputs[each.Port].Name, each.Counts }).ToArray(),
+                Failure = stop.Failure is { } failure
+                    ? new { State = program.States[failure.State].Name, Code = failure.OnSaturation }
+                    : null,
+            }
+            : null;
+
+    private static IEnumerable<object> NamedValues(Observer observer) =>
+        observer
+            .Outputs.Select(output => output.Port)
+            .Where(port => port.ValueNames.Count > 0)
+            .Select(port => new
+            {
+                Port = port.Name,
+                Macros = port.ValueNames.Select(value => $"{port.Name}_{value}".ToUpperInvariant()).ToArray(),
+            });
 
     private static IEnumerable<object> Bases(string direction, IEnumerable<Field> ports) =>
         ports

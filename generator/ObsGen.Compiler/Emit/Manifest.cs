@@ -28,8 +28,10 @@ internal static class Manifest
                 Motor = program.Observer.Motor.Name,
                 Command = command,
                 program.SampleRate,
-                Inputs = program.Inputs.Select(Port),
-                Outputs = program.Outputs.Select(Port),
+                Inputs = program.Inputs.Select(field => Port(field, [])),
+                Outputs = program.Outputs.Zip(program.Observer.Outputs, (field, output) =>
+                    Port(field, output.Port.ValueNames)
+                ),
                 States = ranges.Select(field => new
                 {
                     field.Name,
@@ -62,12 +64,13 @@ internal static class Manifest
             Default = field.Initial,
         };
 
-    private static object Port(Field field) =>
+    private static object Port(Field field, IReadOnlyList<string> valueNames) =>
         new
         {
             field.Name,
             Type = CEmitter.CType(field),
             Unit = field.Unit.Symbol,
             field.Lsb,
+            Values = valueNames.Count > 0 ? valueNames : null,
         };
 }

@@ -21,8 +21,8 @@ public static class StateRanges
             .. LastStores(program.Tune, index, []),
         ];
 
-        // The templates write what no statement does, such as the overflow count.
-        if (field.IsAngle || values.Count == 0)
+        // The templates write what no statement does, such as the overflow count and a saturation's failure.
+        if (field.IsAngle || values.Count == 0 || index == program.Observer.Failure?.State)
         {
             return field;
         }

@@ -65,7 +65,8 @@ public sealed record IntegerProgram
 {
     /// <summary>
     /// The last state counts up in each step with an overflow and down in any other. At this count the observer starts
-    /// afresh, so that saturation cannot hold it in a state that the real-valued algorithm would never reach.
+    /// afresh, so that saturation cannot hold it in a state that the real-valued algorithm would never reach. In a
+    /// module that drives the motor it goes to 1 and stays: see <see cref="SafeStop"/>.
     /// </summary>
     public const int RestartCount = 256;
 

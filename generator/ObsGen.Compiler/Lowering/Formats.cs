@@ -218,6 +218,8 @@ internal sealed class Formats(Evidence? evidence, Widening widening)
         needed = seen.Typical > 0 ? Math.Max(needed, TypicalBits - Math.ILogB(seen.Typical)) : needed;
         needed = seen.Sensitivity > 0 ? Math.Max(needed, PowerOfTwo.CeilingExponent(seen.Sensitivity)) : needed;
         var finest = node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1;
-        return evidence.Slow.IsPrecise(node) ? finest : Math.Min(needed + widening.ExtraBits, finest);
+        return evidence.Slow.IsPrecise(node) || !evidence.ShowsSensitivity
+            ? finest
+            : Math.Min(needed + widening.ExtraBits, finest);
     }
 }

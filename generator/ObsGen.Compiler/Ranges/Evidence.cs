@@ -52,6 +52,9 @@ internal sealed class Evidence
 
     public SlowStates Slow { get; }
 
+    /// <summary>Whether the runs show how much a rounding error matters. A few motors cannot speak for all.</summary>
+    public bool ShowsSensitivity => !observer.DrivesMotor;
+
     public StepGraph Graph => Calibration.Tape.Graph;
 
     public Observation Of(Node node)
@@ -92,15 +95,24 @@ internal sealed class Evidence
         var seen = Calibration.Of(node);
         var source = node.Kind == NodeKind.State ? Graph.States[node.Index].Next : node;
         var least = Math.Max(ExcursionWeight * excursions.PeakOfSlot(node.Id), leastPeaks.GetValueOrDefault(source));
-        return seen with { Peak = AtLeast(seen.Peak, least) };
+        return seen with { Peak = AtLeast(seen.Peak, Math.Max(least, NeverSaturating(Largest(node)))) };
     }
 
     private double? PeakOfOneTerm(Node sum, int term)
     {
         var least = ExcursionWeight * excursions.PeakOfSlot(Calibration.Tape.TermSlot(sum, term));
         var wholeSum = sum.Terms.Count == 1 ? leastPeaks.GetValueOrDefault(sum) : 0;
-        return AtLeast(Calibration.PeakOfTerm(sum, term), Math.Max(least, wholeSum));
+        var proved = sum.Terms[term]
+            .Operands.Aggregate(Math.Abs(sum.Terms[term].Factor), (size, next) => size * Largest(next));
+        return AtLeast(Calibration.PeakOfTerm(sum, term), Math.Max(Math.Max(least, wholeSum), NeverSaturating(proved)));
     }
+
+    private double Largest(Node node) => Intervals.TryGetValue(node, out var range) ? range.Magnitudes.Max : 0;
+
+    // One saturation stops a module that drives the motor for good, and no runs show all that a motor may answer. So
+    // its formats hold whatever the declared limits allow. The terms of a slow state's sum get half of the headroom.
+    private double NeverSaturating(double proved) =>
+        observer.DrivesMotor && proved < Divergence.Absurd ? proved / (Headroom / 2) : 0;
 
     private double PeakOfOneState(int index)
     {

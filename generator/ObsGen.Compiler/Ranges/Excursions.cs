@@ -43,6 +43,12 @@ internal sealed class Excursions
         all = Play([]);
         foreach (var (index, state) in observer.States.Select(state => state.Quantity).Index())
         {
+            // Such a module's formats hold what is declared anyway.
+            if (observer.DrivesMotor && state.Bound != Bound.Calibrated)
+            {
+                continue;
+            }
+
             var (reach, peak) = (observer.ReachOf(state), calibration.PeakOfState(index));
             var isSlow = slow.All.Contains(index) && slow.TimeConstantOf(index) is not { Longest: <= Settles };
             if (EndsOf(state, reach, peak, isSlow) is { } unexplored)

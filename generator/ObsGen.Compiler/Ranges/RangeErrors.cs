@@ -31,6 +31,18 @@ internal static class RangeErrors
         ).ToException();
 
     public static DiagnosticException NoSteadyRun(Observer observer, int steps) =>
+        observer.DrivesMotor ? EndsAtOnce(observer, steps) : LeavesItsLimits(observer, steps);
+
+    private static DiagnosticException EndsAtOnce(Observer observer, int steps) =>
+        new Diagnostic(
+            232,
+            $"`{observer.Name}` cannot be calibrated: on every simulated motor it is done, or trips the inverter, "
+                + $"within {steps} steps. Lower its voltage. If v_alpha and v_beta are no commands for the inverter, "
+                + "set observer.RunsOnDrive = false.",
+            observer.Location
+        ).ToException();
+
+    private static DiagnosticException LeavesItsLimits(Observer observer, int steps) =>
         new Diagnostic(
             213,
             $"`{observer.Name}` cannot be calibrated: however it is driven, its plant leaves its limits within {steps} "

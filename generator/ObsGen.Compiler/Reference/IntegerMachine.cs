@@ -12,12 +12,14 @@ public sealed class IntegerMachine : IObserverMachine
     private readonly Field[] inputs;
     private readonly Field[] outputs;
     private readonly int[] initialStates;
+    private readonly SafeStop? safeStop;
     private readonly Dictionary<string, long> saturatedValues = [];
 
     public IntegerMachine(IntegerProgram program)
     {
         (Program, inputs, outputs) = (program, [.. program.Inputs], [.. program.Outputs]);
         initialStates = [.. program.States.Select(state => state.InitialCounts)];
+        safeStop = SafeStop.Of(program);
         step = new(new Bytecode(program.Step, program.States, inputs, outputs));
         seed = new(new Bytecode(program.Seed, program.States, program.SeedInputs, []));
         tune = new(new Bytecode(program.Tune, program.States, program.Parameters, []));
@@ -107,28 +109,57 @@ public sealed class IntegerMachine : IObserverMachine
     private Status Run()
     {
         step.Run();
-        var status = step.Status;
-        if (step.Saturated.Count == 0)
+        var hasSaturated = step.Saturated.Count > 0;
+        if (hasSaturated)
+        {
+            Saturations++;
+            foreach (var name in step.Saturated)
+            {
+                saturatedValues[name] = saturatedValues.GetValueOrDefault(name) + 1;
+            }
+        }
+
+        return step.Status | (safeStop is null ? RestartIfTrapped(hasSaturated) : StopIfEver(hasSaturated, safeStop));
+    }
+
+    private Status RestartIfTrapped(bool hasSaturated)
+    {
+        if (!hasSaturated)
         {
             States[^1] = Math.Max(States[^1] - 1, 0);
-            return status;
+            return Status.None;
         }
 
-        Saturations++;
-        foreach (var name in step.Saturated)
-        {
-            saturatedValues[name] = saturatedValues.GetValueOrDefault(name) + 1;
-        }
-
-        status |= Status.Limit;
         States[^1]++;
-        if (States[^1] >= IntegerProgram.RestartCount)
+        if (States[^1] < IntegerProgram.RestartCount)
         {
-            Restart();
-            status |= Status.Restarted;
+            return Status.Limit;
         }
 
-        return status;
+        Restart();
+        return Status.Limit | Status.Restarted;
+    }
+
+    private Status StopIfEver(bool hasSaturated, SafeStop stop)
+    {
+        if (!hasSaturated && States[^1] == 0)
+        {
+            return Status.None;
+        }
+
+        States[^1] = 1;
+        var ports = step.Registers.AsSpan(step.Code.FirstOutput, outputs.Length);
+        foreach (var (port, counts) in stop.Outputs)
+        {
+            ports[port] = counts;
+        }
+
+        if (stop.Failure is { } failure && ports[failure.Output] == 0)
+        {
+            ports[failure.Output] = States[failure.State] = failure.OnSaturation;
+        }
+
+        return Status.Limit;
     }
 
     private void Restart()

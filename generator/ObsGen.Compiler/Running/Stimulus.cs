@@ -11,6 +11,12 @@ public sealed record Stimulus(string Name, double[][] Rows)
     /// </summary>
     public bool IsExtreme { get; init; }
 
+    /// <summary>
+    /// Whether it lasts until the module says that it is done. Its last outputs are then all that accuracy is measured
+    /// on, since one machine may take longer over a stage than another.
+    /// </summary>
+    public bool EndsInResult { get; init; }
+
     /// <summary>What to seed the observer with, so that a slow one is locked from the start.</summary>
     public (double Theta, double Omega)? Seed { get; init; }
 

@@ -77,6 +77,29 @@ public static class ScenarioErrors
     public static Diagnostic NoEffect(string key, string why, SourceLocation location) =>
         new(510, $"`{key}` {why}", location, IsWarning: true);
 
+    public static Diagnostic Tripped(string module, string time, double level) =>
+        new(
+            513,
+            $"`{module}` drove more than {level} times max_current, so the simulated inverter tripped after {time}. "
+                + "Lower its voltage, or make it watch the current.",
+            IsWarning: true
+        );
+
+    public static Diagnostic NotDone(string module, string time) =>
+        new(
+            514,
+            $"`{module}` was not done after {time}, so its outputs are no result yet. Give a longer --duration.",
+            IsWarning: true
+        );
+
+    public static Diagnostic Stopped(string module) =>
+        new(
+            515,
+            $"`{module}` switched the inverter off for good, because an input was clipped or a value saturated. "
+                + "Check the limits of its inputs and states; --report shows what each state used.",
+            IsWarning: true
+        );
+
     public static DiagnosticException SearchTooLong(double samples, double max) =>
         new Diagnostic(
             511,

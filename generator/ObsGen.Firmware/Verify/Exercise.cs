@@ -10,13 +10,19 @@ namespace ObsGen.Firmware.Verify;
 /// </summary>
 internal sealed class Exercise(IntegerProgram program, IEnumerable<Stimulus> stimuli)
 {
-    private readonly List<Segment> runs = [.. stimuli.Select(stimulus => Segment.Of(program, stimulus))];
+    // Enough for a restart.
+    private const int FewestHostileSteps = 700;
+
+    private readonly List<Segment> runs = [.. stimuli.Select(run => Segment.Of(program, Workloads.For(program, run)))];
+
+    // A module that drives the motor needs the whole of a run to reach its last stage, and then stays stopped.
+    private readonly bool needsWholeRuns = program.Observer.DrivesMotor;
 
     /// <summary>Segments of exactly so many steps, the same at every enumeration.</summary>
     public IEnumerable<Segment> Segments(int steps)
     {
         var left = steps * (long)program.Inputs.Count;
-        foreach (var segment in Endless(longestRun: Math.Max(steps / 6, 1)))
+        foreach (var segment in Endless(longestRun: needsWholeRuns ? steps : Math.Max(steps / 6, 1)))
         {
             if (segment.Inputs.Length >= left)
             {
@@ -60,7 +66,8 @@ internal sealed class Exercise(IntegerProgram program, IEnumerable<Stimulus> sti
             };
 
             // Even after a short run there are enough for a restart, if the whole has room for them.
-            var hostileSteps = Math.Max(steps / 2, Math.Min(3 * longestRun, 700));
+            var aftermath = needsWholeRuns ? Math.Min(steps, FewestHostileSteps) : steps;
+            var hostileSteps = Math.Max(aftermath / 2, Math.Min(3 * longestRun, FewestHostileSteps));
             foreach (var burst in hostile.Bursts(hostileSteps))
             {
                 yield return burst with
@@ -69,7 +76,7 @@ internal sealed class Exercise(IntegerProgram program, IEnumerable<Stimulus> sti
                 };
             }
 
-            var recoverySteps = Math.Max(steps / 3, 1);
+            var recoverySteps = Math.Max(aftermath / 3, 1);
             yield return new Segment($"{run.Name}, after hostile inputs", run.Inputs[^(recoverySteps * width)..])
             {
                 Tune = tunings.Next(),

@@ -1,3 +1,5 @@
+using ObsGen.Compiler.Integer;
+using ObsGen.Compiler.Reference;
 using ObsGen.Compiler.Running;
 using ObsGen.Drive;
 using ObsGen.Drive.Scenarios;
@@ -44,10 +46,20 @@ internal static class Workloads
             return Envelope.OnDrive(observer, "start and load step", TypicalScenario(observer.MotorAtOwnRate));
         }
 
+        // Its stages cost very different amounts, so all of them must run.
+        if (observer.DrivesMotor)
+        {
+            return Envelope.Runs(observer, EnvelopeSeed).First();
+        }
+
         // Described signals can run for longer than a target has room for.
         var steady = Envelope.Runs(observer, EnvelopeSeed).OrderByDescending(run => run.IsSteady).First();
         return steady with { Rows = [.. steady.Rows.Take(TypicalSteps)], Truths = null };
     }
+
+    /// <summary>A module that drives the motor gets through its stages only on its own currents.</summary>
+    public static Stimulus For(IntegerProgram program, Stimulus run) =>
+        program.Observer.DrivesMotor ? run.For(new IntegerMachine(program)) : run;
 
     public static IEnumerable<DriveSample> TypicalDrive(Motor motor) =>
         DriveSimulator.Run(motor, TypicalScenario(motor));

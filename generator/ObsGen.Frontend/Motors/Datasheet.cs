@@ -62,6 +62,14 @@ internal static class Datasheet
         return figure.OfShaft(polePairs);
     }
 
+    /// <summary>A number in a unit whose angles are electrical.</summary>
+    public static double Electrical(TomlValue entry, Unit unit, int? polePairs) =>
+        Electrical(entry, polePairs, pairs => entry.Number(unit, pairs));
+
+    /// <summary>Without pole pairs, only a value that does not depend on them can be read.</summary>
+    public static double Electrical(TomlValue entry, int? polePairs, Func<int, double> read) =>
+        polePairs is not null || read(1) == read(2) ? read(polePairs ?? 1) : throw MotorErrors.NoPolePairs(entry);
+
     private static double FromSpeedConstant(TomlValue entry, int polePairs, List<Diagnostic> warnings)
     {
         // No datasheet gives kv in SI, so a bare number that was read as SI would be wrong tenfold.

@@ -14,6 +14,14 @@ internal static class MotorErrors
             file
         ).ToException();
 
+    public static DiagnosticException NoPolePairs(TomlValue entry) =>
+        new Diagnostic(
+            14,
+            $"`{entry.Key}` is mechanical, and the file has no pole pairs to make it electrical. "
+                + "Add `pole_pairs` under [motor], or use an electrical unit such as Hz.",
+            entry.Location
+        ).ToException();
+
     public static DiagnosticException Conflict(TomlValue first, TomlValue second) =>
         new Diagnostic(
             7,

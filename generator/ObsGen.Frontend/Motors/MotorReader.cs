@@ -22,6 +22,7 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
         "inertia",
         "friction",
     ];
+    private static readonly string[] ShaftKeys = ["pole_pairs", "inertia", "friction"];
     private static readonly string[] DriveKeys = ["sample_rate", "max_current", "max_voltage", "max_speed"];
 
     // What the papers and datasheets call the keys.
@@ -53,9 +54,10 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
         }
 
         root.AllowOnly(TopKeys, Mend);
-        var (motorTable, driveTable) = (Section(root, "motor", MotorKeys), Section(root, "drive", DriveKeys));
+        var motorTable = root["motor"]?.Table().AllowOnly(MotorKeys, Mend);
+        var driveTable = Section(root, "drive", DriveKeys);
         List<TomlValue> observers = [.. root["observer"]?.Table().Entries ?? []];
-        var mapped = motorTable["flux_map"] is { } map ? MappedMotor.Read(map, path, MaxCurrent(driveTable)) : null;
+        var mapped = motorTable?["flux_map"] is { } map ? MappedMotor.Read(map, path, MaxCurrent(driveTable)) : null;
         var motor = WithDrive(ReadMotor(motorTable, mapped), driveTable);
         warnings.AddRange(mapped?.Doubts(motor) ?? []);
         warnings.AddRange(Plausibility.OfWhole(motor, driveTable));
@@ -65,7 +67,7 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
             Bases = PerUnitBases.Read(root["bases"]?.Table(), motor),
             Settings = observers.ToDictionary(
                 observer => observer.Key,
-                IReadOnlyDictionary<string, SettingValue> (observer) => SettingsOf(observer, motor.PolePairs)
+                IReadOnlyDictionary<string, SettingValue> (observer) => SettingsOf(observer, motor.KnownPolePairs)
             ),
         };
         motor = TunableReader.WithRanges(motor, root["tunable"], warnings);
@@ -112,26 +114,43 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
             _ => throw TomlErrors.Impossible(entry, $"must be one line of 1 to {MaxNameLength} characters."),
         };
 
-    private static Dictionary<string, SettingValue> SettingsOf(TomlValue observer, int polePairs) =>
+    private static Dictionary<string, SettingValue> SettingsOf(TomlValue observer, int? polePairs) =>
         observer.Value is TomlTable table
             ? table.Entries.ToDictionary(entry => entry.Key, entry => SettingOf(entry, polePairs))
             : throw TomlErrors.WrongType(observer, "under a table that names its observer, such as [observer.kre]");
 
-    private static SettingValue SettingOf(TomlValue entry, int polePairs) =>
+    private static SettingValue SettingOf(TomlValue entry, int? polePairs) =>
         entry.Value switch
         {
             bool => new(entry.Value, entry.Location),
-            string => new(entry.Value, entry.Location, unit => entry.Number(unit, polePairs)),
+            string => new(entry.Value, entry.Location, unit => Datasheet.Electrical(entry, unit, polePairs)),
             IReadOnlyList<TomlValue> items => new(items.Select(item => item.Number()).ToList(), entry.Location),
             _ => new(entry.Number(), entry.Location),
         };
 
-    private Motor ReadMotor(TomlTable table, MappedMotor? mapped)
+    private Motor ReadMotor(TomlTable? table, MappedMotor? mapped)
     {
+        if (table is null || !table.Entries.Any())
+        {
+            return new Motor { IsKnown = false };
+        }
+
         var polePairs = table.Required("pole_pairs", "pole_pairs = 4").Whole(1, 500);
-        return new Motor
+        var shaft = new Motor
         {
             PolePairs = polePairs,
+            KnownInertia = table["inertia"] is { } inertia
+                ? Checked(inertia, Plausibility.Inertia, (entry, unit) => entry.Number(unit))
+                : null,
+            Friction = ReadFriction(table["friction"], polePairs),
+        };
+        if (table.Entries.All(entry => ShaftKeys.Contains(entry.Key)))
+        {
+            return shaft with { IsKnown = false };
+        }
+
+        return shaft with
+        {
             Resistance = Checked(
                 table.Required("resistance", "resistance = \"1.9 ohm\""),
                 Plausibility.Resistance,
@@ -141,10 +160,6 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
             InductanceQ = ReadInductance(table, "inductance_q", mapped?.InductanceQ),
             Flux = mapped is not null && OneOf(table, FluxKeys) is null ? mapped.Flux : ReadFlux(table, polePairs),
             KnownFluxMap = mapped?.Map,
-            KnownInertia = table["inertia"] is { } inertia
-                ? Checked(inertia, Plausibility.Inertia, (entry, unit) => entry.Number(unit))
-                : null,
-            Friction = ReadFriction(table["friction"], polePairs),
         };
     }
 
@@ -195,7 +210,7 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
             MaxSpeed = Checked(
                 table.Required("max_speed", "max_speed = \"4000 rpm\""),
                 Plausibility.Speed,
-                (entry, unit) => entry.Number(unit, motor.PolePairs)
+                (entry, unit) => Datasheet.Electrical(entry, unit, motor.KnownPolePairs)
             ),
         };
 

@@ -11,18 +11,19 @@ internal static class PerUnitBases
 
     public static IReadOnlyDictionary<Unit, double> Read(TomlTable? table, Motor motor)
     {
-        // Without a magnet, the winding's own flux sets the scale.
-        var flux = motor.Flux > 0 ? motor.Flux : Math.Max(motor.InductanceD, motor.InductanceQ) * motor.MaxCurrent;
-        var torque = motor.MaxTorque > 0 ? motor.MaxTorque : 1.5 * motor.PolePairs * flux * motor.MaxCurrent;
+        var (flux, polePairs) = (UsualFlux(motor), motor.KnownPolePairs);
+        var torque = 1.5 * (polePairs ?? 1) * flux * motor.MaxCurrent;
         (string Key, Unit Unit, double Limit, Func<TomlValue, double> Read)[] kinds =
         [
             ("current", Unit.Ampere, motor.MaxCurrent, Datasheet.Current),
             ("voltage", Unit.Volt, motor.MaxVoltage, Datasheet.Voltage),
             ("speed", Unit.RadianPerSecond, motor.MaxSpeed, entry =>
-                entry.Number(Unit.RadianPerSecond, motor.PolePairs)
+                Datasheet.Electrical(entry, Unit.RadianPerSecond, polePairs)
             ),
             ("torque", Unit.NewtonMetre, torque, entry => entry.Number(Unit.NewtonMetre)),
-            ("flux", Unit.Weber, flux, entry => Datasheet.Linkage(entry, motor.PolePairs)),
+            ("flux", Unit.Weber, flux, entry =>
+                Datasheet.Electrical(entry, polePairs, pairs => Datasheet.Linkage(entry, pairs))
+            ),
         ];
         table?.AllowOnly([.. kinds.Select(kind => kind.Key)]);
         var bases = new Dictionary<Unit, double>();
@@ -44,4 +45,13 @@ internal static class PerUnitBases
 
         return bases;
     }
+
+    // Without a magnet, the winding's own flux sets the scale. Without a motor, the drive's ratings do.
+    private static double UsualFlux(Motor motor) =>
+        motor switch
+        {
+            { IsKnown: false } => motor.MaxVoltage / motor.MaxSpeed,
+            { Flux: > 0 } => motor.Flux,
+            _ => Math.Max(motor.InductanceD, motor.InductanceQ) * motor.MaxCurrent,
+        };
 }

@@ -48,9 +48,8 @@ internal static class Plausibility
     public static IEnumerable<Diagnostic> OfWhole(Motor motor, TomlTable drive)
     {
         var speed = drive.Required("max_speed");
-        var speedIs =
-            $"max_speed is {motor.MaxSpeed:0.#} electrical rad/s "
-            + $"({motor.MaxSpeed * 60 / Math.Tau / motor.PolePairs:0.#} rpm)";
+        var inRpm = motor.KnownPolePairs is { } pairs ? $" ({motor.MaxSpeed * 60 / Math.Tau / pairs:0.#} rpm)" : "";
+        var speedIs = $"max_speed is {motor.MaxSpeed:0.#} electrical rad/s{inRpm}";
         var samplesPerTurn = Math.Tau * motor.SampleRate / motor.MaxSpeed;
         if (samplesPerTurn <= 2)
         {
@@ -68,6 +67,11 @@ internal static class Plausibility
                     + "Observers lose accuracy under ten. Raise sample_rate or lower max_speed.",
                 speed.Location
             );
+        }
+
+        if (!motor.IsKnown)
+        {
+            yield break;
         }
 
         var backEmf = motor.Flux * motor.MaxSpeed;

@@ -71,7 +71,7 @@ internal static class TunableReader
             MotorKeys.Resistance or MotorKeys.Inductance or MotorKeys.InductanceD or MotorKeys.InductanceQ =>
                 Datasheet.Impedance(written, unit),
             MotorKeys.Flux => Datasheet.Flux(written with { Key = MotorKeys.Flux }, motor.PolePairs, warnings),
-            _ => written.Number(unit, motor.PolePairs),
+            _ => Datasheet.Electrical(written, unit, motor.KnownPolePairs),
         };
     }
 
@@ -79,16 +79,14 @@ internal static class TunableReader
     {
         var (unit, start) = entry.Key switch
         {
+            MotorKeys.SampleRate => (Plausibility.SampleRate.Unit, motor.SampleRate),
+            _ when !MotorKeys.Tunable.Contains(entry.Key) => throw UnknownKey(entry),
+            _ when !motor.IsKnown => throw NoStart(entry),
             MotorKeys.Resistance => (Unit.Ohm, motor.Resistance),
             MotorKeys.InductanceD => (Unit.Henry, motor.InductanceD),
             MotorKeys.Inductance or MotorKeys.InductanceQ => (Unit.Henry, motor.InductanceQ),
             MotorKeys.Flux => (Unit.Weber, motor.Flux),
-            MotorKeys.Inertia => (
-                Plausibility.Inertia.Unit,
-                motor.KnownInertia ?? throw TomlErrors.Impossible(entry, "needs a value under [motor] to start at.")
-            ),
-            MotorKeys.SampleRate => (Plausibility.SampleRate.Unit, motor.SampleRate),
-            _ => throw UnknownKey(entry),
+            _ => (Plausibility.Inertia.Unit, motor.KnownInertia ?? throw NoStart(entry)),
         };
         if (entry.Value is not IReadOnlyList<TomlValue> { Count: 2 } ends)
         {
@@ -109,6 +107,9 @@ internal static class TunableReader
             }
             : throw TuningErrors.StartOutside(entry.Key, start, (min, max), entry.Location);
     }
+
+    private static DiagnosticException NoStart(TomlValue entry) =>
+        TomlErrors.Impossible(entry, "needs a value under [motor] to start at.");
 
     private static DiagnosticException UnknownKey(TomlValue entry)
     {

@@ -39,6 +39,7 @@ public sealed class Chooser(
     /// <summary>Whether a sensorless drive can run on the observer's angle and speed alone.</summary>
     public static bool CanTry(Observer observer) =>
         ObserverLoop.GivesRotor(observer)
+        && !observer.DrivesMotor
         && DriveFeed.IsDrive(observer)
         && observer.SampleTime == observer.Motor.SampleTime
         && !observer.Inputs.Any(port => port.Name is "theta" or "omega");

@@ -65,6 +65,11 @@ public sealed class Replay : IDisposable
     /// <summary>Why the observer cannot run on this log, or null.</summary>
     public string? Obstacle(Observer observer)
     {
+        if (observer.DrivesMotor)
+        {
+            return "drives the motor itself, and a log cannot answer its voltages. Use `obsgen simulate`.";
+        }
+
         var unfed = new PortFeed(observer, log.Map).Unfed;
         if (unfed.Count > 0)
         {

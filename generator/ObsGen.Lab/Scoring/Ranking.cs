@@ -17,7 +17,13 @@ public sealed class Ranking
     public IReadOnlyList<Trial> Trials { get; }
 
     /// <summary>The ranking, every error of observers with their own plant, and the lowest speeds if sought.</summary>
-    public IReadOnlyList<Table> Tables => [.. RankingTables.Of(this)];
+    public IReadOnlyList<Table> Tables =>
+        Results.Count > 0 && Trials.All(trial => trial.Headline is null)
+            ? Results
+            : [.. Results, .. RankingTables.Of(this)];
+
+    /// <summary>What modules that drive the motor ended with. If nothing was scored, it stands alone.</summary>
+    public IReadOnlyList<Table> Results { get; init; } = [];
 
     /// <summary>For JSON. Values are SI, and the headline error is repeated in degrees when it is an angle.</summary>
     public IEnumerable<object> Entries => Trials.Select(trial => TrialJson.Of(trial, RankOf(trial), RankedBy(trial)));

@@ -141,7 +141,8 @@ public sealed class Trial
     private OutputScore ScoreFor(Quantity port) =>
         new(port, Scoring, Observer.SampleTime)
         {
-            RepeatsEveryHalfTurn = IsRotorAngle(port) && Observer.Motor.Flux == 0 && DriveFeed.WatchesMotor(Observer),
+            RepeatsEveryHalfTurn =
+                IsRotorAngle(port) && Observer.Motor is { IsKnown: true, Flux: 0 } && DriveFeed.WatchesMotor(Observer),
         };
 
     private void Run(double time, ReadOnlySpan<double> signals, bool moving)

@@ -20,6 +20,11 @@ internal sealed class DriveExperiment(ScenarioFile file, Motor motor, ScenarioRe
 
     public override string? Obstacle(Observer observer)
     {
+        if (observer.DrivesMotor)
+        {
+            return DrivesAlone;
+        }
+
         if (!FitsDrive(observer) && NeedsDrive(observer) && observer.Plant is null)
         {
             return $"sets RunsOnDrive, but takes none of a drive's currents. Remove that. {HowToDescribe}.";

@@ -1,5 +1,6 @@
 using ObsGen.Compiler.Integer;
 using ObsGen.Drive;
+using ObsGen.Drive.Loop;
 using ObsGen.Drive.Scenarios;
 using ObsGen.Lab.Scoring;
 using ObsGen.Runs;
@@ -20,7 +21,11 @@ public sealed record ExperimentResult(
     IReadOnlyList<string> Notes,
     IReadOnlyDictionary<string, object?> Facts,
     IReadOnlyList<Diagnostic> Warnings
-);
+)
+{
+    /// <summary>The results of modules that drive the motor.</summary>
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+}
 
 /// <summary>
 /// The door to simulation. Set an experiment up, leave out the observers that meet an <see cref="Obstacle"/>, compile
@@ -31,6 +36,9 @@ public abstract class Experiment
     private protected const string HowToDescribe =
         "Describe its inputs in the spec with observer.Drive(input, a function of observer.Time), "
         + "and its outputs with observer.Expect(name, value)";
+
+    private protected const string DrivesAlone =
+        "drives the motor itself, so it cannot be ranked with observers. Name it alone.";
 
     private const int StepsPerReport = 8192;
 
@@ -54,6 +62,15 @@ public abstract class Experiment
     /// <param name="lowestSpeed">Also finds how slowly each observer can run under the scenario's load.</param>
     public static Experiment OnDrive(ScenarioFile file, Motor motor, ScenarioRequest request, bool lowestSpeed) =>
         new DriveExperiment(file, motor, request, lowestSpeed);
+
+    /// <summary>For modules that put out the motor's voltage.</summary>
+    /// <param name="file">Null for a free rotor at rest.</param>
+    public static Experiment Driving(
+        ScenarioFile? file,
+        Motor motor,
+        ScenarioRequest request,
+        IEnumerable<Observer> modules
+    ) => new DrivenExperiment(file, motor, request, allEnd: modules.All(DrivenMotor.Ends));
 
     /// <param name="file">Null for none.</param>
     public static Experiment OnOwnModels(ScenarioFile? file, ScenarioRequest request, double sampleTime) =>

@@ -12,6 +12,11 @@ internal sealed class ModelExperiment(ModelScenario scenario, string? scenarioNa
 
     public override string? Obstacle(Observer observer)
     {
+        if (observer.DrivesMotor)
+        {
+            return DrivesAlone;
+        }
+
         if (observer.SampleTime != sampleTime)
         {
             return "has another sample time than the first observer. Simulate them one at a time.";

@@ -12,19 +12,12 @@ internal static class ScenarioNotes
     public static IEnumerable<string> Of(ScenarioFile file, ScenarioPlan plan, bool sensorless)
     {
         var (motor, scenario) = (plan.Motor, plan.Scenario);
-        var description = file.Description.ReplaceLineEndings(" ").TrimEnd('.');
-        yield return $"Scenario {Spelling.Excerpt(file.Name)}{(description.Length > 0 ? ": " : "")}{description}.";
+        yield return Heading(file);
         yield return Overview(plan, sensorless);
 
-        List<string> flaws =
-        [
-            .. Sentence("Disturbances", Disturbances(scenario.Disturbances)),
-            .. Sentence("The simulated motor differs from the motor file", Differences(scenario)),
-            .. Sentence("Faults", Faults(scenario.Faults)),
-        ];
         const string Ideal =
             "The motor, sensors and inverter are ideal. The scenario rough tells observers apart better.";
-        foreach (var line in flaws.DefaultIfEmpty(Ideal))
+        foreach (var line in Flaws(scenario).DefaultIfEmpty(Ideal))
         {
             yield return line;
         }
@@ -42,6 +35,19 @@ internal static class ScenarioNotes
             yield return $"The motor file has no inertia, so {inertia} kg m^2 is assumed.";
         }
     }
+
+    public static string Heading(ScenarioFile file)
+    {
+        var description = file.Description.ReplaceLineEndings(" ").TrimEnd('.');
+        return $"Scenario {Spelling.Excerpt(file.Name)}{(description.Length > 0 ? ": " : "")}{description}.";
+    }
+
+    public static IEnumerable<string> Flaws(Scenario scenario) =>
+        [
+            .. Sentence("Disturbances", Disturbances(scenario.Disturbances)),
+            .. Sentence("The simulated motor differs from the motor file", Differences(scenario)),
+            .. Sentence("Faults", Faults(scenario.Faults)),
+        ];
 
     /// <summary>Names the voltages that an observer may have meant for the motor, and that never reach it.</summary>
     public static IEnumerable<string> OnOutputs(Observer observer)

@@ -14,6 +14,16 @@ internal static class SpecErrors
             IsUnsuited = true,
         }.ToException();
 
+    public static DiagnosticException UnknownMotor() =>
+        new Diagnostic(
+            13,
+            "this needs the motor's values, and the motor file gives only the drive. Add pole_pairs, resistance, "
+                + "inductance and flux under [motor]. The module `identify` can measure the last three."
+        )
+        {
+            IsUnsuited = true,
+        }.ToException();
+
     public static DiagnosticException BadName(string name, string why) =>
         AtCaller(101, $"the name \"{name.ReplaceLineEndings(" ")}\" {why}. Choose another.");
 

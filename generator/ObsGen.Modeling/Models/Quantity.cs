@@ -76,6 +76,9 @@ public sealed class Quantity
     /// <summary>Whether it takes only whole values.</summary>
     internal bool IsWhole => Symbol.IsWhole;
 
+    /// <summary>What each value of a whole output means, from 0. Empty if they have no names.</summary>
+    internal IReadOnlyList<string> ValueNames { get; set; } = [];
+
     internal SourceLocation? Location { get; private init; } = SourceLocation.OfCaller();
 
     /// <summary>The middle of its range.</summary>
@@ -95,7 +98,7 @@ public sealed class Quantity
         this switch
         {
             _ when value == Symbol => value,
-            { IsClamped: true } => Expr.Clamp(value, Min, Max),
+            { IsClamped: true } => IsPlainlyInRange(value) ? value : Expr.Clamp(value, Min, Max),
             { Bound: Bound.Range } => Expr.Limit(value, Min, Max),
             { Bound: Bound.Counter } => Expr.Limit(Expr.Round(value), Min, Max),
             _ => value,
@@ -164,6 +167,38 @@ public sealed class Quantity
             IsBoundedInput = IsBoundedInput,
             IsClamped = IsClamped,
         };
+
+    // A state that blocks clamp as they assign it needs no clamp after them, so the steps that skip them pay nothing.
+    private bool IsPlainlyInRange(Expr value)
+    {
+        bool IsInRange(Expr bound) => bound.Constant >= Min && bound.Constant <= Max;
+
+        var seen = new HashSet<Expr> { Symbol };
+        var pending = new Stack<Expr>([value]);
+        while (pending.TryPop(out var next))
+        {
+            if (!seen.Add(next) || IsInRange(next))
+            {
+                continue;
+            }
+
+            if (next is { Op: Op.Select, Operands: [_, var ifTrue, var ifFalse] })
+            {
+                pending.Push(ifTrue);
+                pending.Push(ifFalse);
+            }
+            else if (
+                next is not { Op: Op.Min, Operands: [{ Op: Op.Max, Operands: [_, var low] }, var high] }
+                || !IsInRange(low)
+                || !IsInRange(high)
+            )
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     // The difference of any two must still fit in 32 bits.
     private static int WholeBound(string name, int bound) =>

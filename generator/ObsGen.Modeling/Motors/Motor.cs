@@ -14,26 +14,30 @@ public sealed record Motor
     public string Name { get; internal init; } = "motor";
 
     /// <summary>The number of pole pairs.</summary>
-    public int PolePairs { get; internal init; }
+    public int PolePairs
+    {
+        get => KnownPolePairs ?? throw SpecErrors.UnknownMotor();
+        internal init => KnownPolePairs = value;
+    }
 
     /// <summary>The resistance of a phase, in ohm.</summary>
     public double Resistance
     {
-        get => Plain(MotorKeys.Resistance, field);
+        get => Plain(MotorKeys.Resistance, Known(field));
         internal init;
     }
 
     /// <summary>The d-axis inductance, in H.</summary>
     public double InductanceD
     {
-        get => Plain(MotorKeys.InductanceD, field);
+        get => Plain(MotorKeys.InductanceD, Known(field));
         internal init;
     }
 
     /// <summary>The q-axis inductance, in H.</summary>
     public double InductanceQ
     {
-        get => Plain(MotorKeys.InductanceQ, field);
+        get => Plain(MotorKeys.InductanceQ, Known(field));
         internal init;
     }
 
@@ -43,7 +47,7 @@ public sealed record Motor
     /// <summary>The magnet's flux linkage, in Wb.</summary>
     public double Flux
     {
-        get => Plain(MotorKeys.Flux, field);
+        get => Plain(MotorKeys.Flux, Known(field));
         internal init;
     }
 
@@ -111,6 +115,11 @@ public sealed record Motor
 
     internal FluxMap? KnownFluxMap { get; init; }
 
+    internal int? KnownPolePairs { get; init; }
+
+    /// <summary>False for a file that gives only the drive: it has no resistance, inductance or flux to read.</summary>
+    internal bool IsKnown { get; init; } = true;
+
     /// <summary>Per-unit bases that the motor file sets. A port in any other unit has its limit as its base.</summary>
     internal IReadOnlyDictionary<Unit, double> Bases { get; init; } = new Dictionary<Unit, double>();
 
@@ -120,6 +129,8 @@ public sealed record Motor
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    private double Known(double value) => IsKnown ? value : throw SpecErrors.UnknownMotor();
 
     private double Limit(double value)
     {

@@ -19,6 +19,23 @@ public sealed partial class Observer
     public void WholeOutput(string name, int min, int max, Expr value) =>
         AddOutput(Quantity.WholePort(name, min, max), Expr.Limit(Expr.Round(value), min, max));
 
+    /// <summary>
+    /// Declares a whole output whose values, from 0, have names. The header has a macro for each, such as
+    /// <c>NAME_MODE_IDLE</c> for the value <c>idle</c> of the output <c>mode</c>.
+    /// </summary>
+    public void NamedOutput(string name, Expr value, params string[] names)
+    {
+        var macros = outputs.SelectMany(output => output.Port.ValueNames.Select(each => $"{output.Port.Name}_{each}"));
+        var taken = macros.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (names.FirstOrDefault(each => !taken.Add(Names.Checked($"{name}_{each}"))) is { } repeated)
+        {
+            throw SpecErrors.BadName(repeated, "gives a macro that an earlier value has");
+        }
+
+        WholeOutput(name, 0, names.Length - 1, value);
+        outputs[^1].Port.ValueNames = [.. names];
+    }
+
     /// <summary>Declares an output port that is 1 while a condition holds, and else 0.</summary>
     public void FlagOutput(string name, Condition condition) => WholeOutput(name, 0, 1, condition.AsNumber);
 

@@ -8,6 +8,24 @@ namespace ObsGen.Tests.Modeling;
 
 public class BoundTests
 {
+    [Theory]
+    [InlineData(0.5, 0.5)]
+    [InlineData(3, 1)]
+    public void A_clamped_state_keeps_its_range_whatever_a_block_has_clamped_it_to(double cap, double expected)
+    {
+        var observer = Spec.Built(o =>
+        {
+            var (u, x) = (o.Input("u", Unit.One, 4), o.ClampedState("x", Unit.One, 0, 1, 0));
+            o.When(u > 0, () => x.Value = Expr.Clamp(u, 0, cap));
+            o.Output("y", Unit.One, 1, x.Previous);
+        });
+        var machine = new RealMachine(observer);
+
+        machine.Step([2], new double[1]);
+
+        Assert.Equal(expected, machine.State(0));
+    }
+
     [Fact]
     public void A_state_that_rests_on_either_bound_sets_no_bit_and_one_that_passes_it_does()
     {

@@ -38,7 +38,8 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
         var tolerances = Tolerances(steady.ConvertAll(pair => pair.Exact));
         foreach (var (exact, rounded) in steady)
         {
-            Compare(exact, rounded, new Straying(tolerances));
+            // Each run has another motor, whose results may be of quite another size.
+            Compare(exact, rounded, new Straying(exact.Run.EndsInResult ? Tolerances([exact]) : tolerances));
         }
 
         return new Accuracy
@@ -100,10 +101,11 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
             );
             var peak = values.Select(Math.Abs).DefaultIfEmpty().Max();
             var accepted = program.Observer.AcceptedShare(quantity.Name);
+            var isResult = exact.TrueForAll(course => course.Run.EndsInResult);
             tolerances[port] =
                 accepted >= 1
                     ? accepted * quantity.Limit
-                    : Straying.ToleranceOf(quantity, peak, program.Outputs[port].Lsb);
+                    : Straying.ToleranceOf(quantity, peak, program.Outputs[port].Lsb, isResult);
         }
 
         return tolerances;

@@ -3,7 +3,7 @@ using ObsGen.Compiler.Running;
 
 namespace ObsGen.Compiler.Checking;
 
-/// <summary>What one machine put out in each step of one run.</summary>
+/// <summary>What one machine put out in each step of one run, or in the last if that is its result.</summary>
 internal sealed class Course
 {
     private readonly IReadOnlyList<Quantity> ports;
@@ -16,12 +16,13 @@ internal sealed class Course
         Run = run;
         Observer = machine.Observer;
         ports = [.. Observer.Outputs.Select(output => output.Port)];
-        outputs = new double[run.Rows.Length * ports.Count];
-        statuses = new Status[run.Rows.Length];
+        statuses = new Status[run.EndsInResult ? 1 : run.Rows.Length];
+        outputs = new double[Steps * ports.Count];
         run.Start(machine);
-        foreach (var (step, row) in run.Rows.Index())
+        foreach (var (index, row) in run.Rows.Index())
         {
-            statuses[step] = machine.Step(row, outputs.AsSpan(step * ports.Count, ports.Count));
+            var step = Math.Min(index, Steps - 1);
+            statuses[step] |= machine.Step(row, outputs.AsSpan(step * ports.Count, ports.Count));
             if (statuses[step].HasFlag(Status.Limit) && HasStateAtItsCeiling(machine))
             {
                 stepsAtACeiling.Add(step);

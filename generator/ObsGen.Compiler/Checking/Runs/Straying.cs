@@ -14,6 +14,10 @@ internal sealed class Straying(double[] tolerances)
     private const double FarShareOfPeak = 0.2;
     private const double FewestCounts = 16;
 
+    // A result is judged by its own size. Noise can move it a little, by making a stage last longer.
+    private const double FarShareOfResult = 0.05;
+    private const double FewestCountsOfResult = 256;
+
     // A switch that flips one step sooner is far for that step alone, and no fault.
     private const double FarShareOfSteps = 0.05;
 
@@ -23,12 +27,12 @@ internal sealed class Straying(double[] tolerances)
 
     private const int Twins = 8;
 
-    public static double ToleranceOf(Quantity port, double peak, double lsb) =>
+    public static double ToleranceOf(Quantity port, double peak, double lsb, bool isResult) =>
         port.IsAngle
             ? FarAngle
             : Math.Max(
-                Math.Min(FarShareOfLimit * port.Limit, FarShareOfPeak * peak),
-                port.IsWhole ? 0.5 : FewestCounts * lsb
+                Math.Min(FarShareOfLimit * port.Limit, (isResult ? FarShareOfResult : FarShareOfPeak) * peak),
+                port.IsWhole ? 0.5 : (isResult ? FewestCountsOfResult : FewestCounts) * lsb
             );
 
     public bool IsFar(Course course, Course exact, int port, List<int> steps)
