@@ -17,9 +17,10 @@ public sealed class Workbench(Toolchain toolchain, IReadOnlyList<DriveSample>? r
 
     /// <summary>The float filters that the motor has the data for, then the fixed-point observer.</summary>
     public static IReadOnlyList<string> BaselinesFor(Motor motor) =>
-        [.. FloatBaseline.For(motor).Select(baseline => baseline.Name), SlidingModeBaseline.Name];
+        motor.IsKnown ? [.. FloatBaseline.For(motor).Select(baseline => baseline.Name), SlidingModeBaseline.Name] : [];
 
-    public Benchmark Measure(IntegerProgram program) => Measure(program, WorkloadOf(program.Observer), toolchain);
+    public Benchmark Measure(IntegerProgram program) =>
+        Measure(program, Workloads.For(program, WorkloadOf(program.Observer)), toolchain);
 
     /// <summary>Null when it has lost the rotor, as its count would then flatter it.</summary>
     public Benchmark? MeasureBaseline(string name, Motor motor)
@@ -86,7 +87,7 @@ public sealed class Workbench(Toolchain toolchain, IReadOnlyList<DriveSample>? r
             return Workloads.Typical(observer);
         }
 
-        if (ObserverLoop.Injects(observer))
+        if (ObserverLoop.Injects(observer) || observer.DrivesMotor)
         {
             note(
                 $"a log cannot answer the signal that {observer.Name} injects, so it is measured on a simulated drive."
