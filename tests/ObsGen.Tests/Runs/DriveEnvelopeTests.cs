@@ -13,8 +13,8 @@ public class DriveEnvelopeTests
 
     [Fact]
     public void Every_built_in_observer_is_calibrated_on_the_drive() =>
-        Assert.All(SpecCatalog.BuiltIn.Observers, spec =>
-            Assert.True(Envelope.UsesDrive(spec.Build(Salient)), spec.Name)
+        Assert.All(BuiltInObservers.Watching, name =>
+            Assert.True(Envelope.UsesDrive(SpecCatalog.BuiltIn.Observer(name).Build(Salient)), name)
         );
 
     [Fact]

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using ObsGen.Compiler.Emit;
 using ObsGen.Compiler.Integer;
-using ObsGen.Frontend.Specs;
 using ObsGen.Runs;
 using ObsGen.Tests.Support;
 
@@ -13,7 +12,7 @@ public partial class FunctionBodyTests
 {
     private static readonly string[] Axes = ["x", "y", "alpha", "beta"];
 
-    public static TheoryData<string> Observers => [.. SpecCatalog.BuiltIn.Observers.Select(spec => spec.Name)];
+    public static TheoryData<string> Observers => [.. BuiltInObservers.AllOr([.. BuiltInObservers.Watching])];
 
     [Theory]
     [MemberData(nameof(Observers))]
@@ -29,8 +28,10 @@ public partial class FunctionBodyTests
             Assert.Equal(counts, Math.ScaleB(Number(literal[2]), (int)Number(literal[3])), tolerance: 1);
         }
 
-        // Any other number is a shift, a count of bits or a small whole number.
-        Assert.DoesNotMatch(@"(?<![\w.])\d{4,}", Comment().Replace(Literal().Replace(code, ""), ""));
+        // Any other number is a shift, a count of bits, or a whole number that is small or that a state counts to.
+        var counted = Toolchains.Example(name).States.Where(state => state.IsWhole).Select(state => state.Max);
+        var others = Regex.Matches(Comment().Replace(Literal().Replace(code, ""), ""), @"(?<![\w.])\d{4,}");
+        Assert.All(others, other => Assert.InRange(Number(other), 0, counted.DefaultIfEmpty().Max()));
     }
 
     [Theory]

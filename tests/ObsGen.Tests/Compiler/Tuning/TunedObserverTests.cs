@@ -73,7 +73,7 @@ public class TunedObserverTests
             }
         }
 
-        Assert.Equal(["kkl", "kkl_full"], refusing);
+        Assert.Equal(["identify", "kkl", "kkl_full"], refusing);
     }
 
     /// <summary>

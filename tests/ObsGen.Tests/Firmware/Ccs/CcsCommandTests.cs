@@ -18,10 +18,10 @@ public sealed class CcsCommandTests : IDisposable
     [Fact]
     public void The_committed_project_is_current()
     {
-        var programs = SpecCatalog
-            .BuiltIn.Observers.Where(spec => TestMotors.For(spec.Name) == TestMotors.Horvath)
-            .OrderByDescending(spec => spec.Name == "ekf")
-            .Select(spec => Example(spec.Name))
+        var programs = BuiltInObservers
+            .Watching.Where(name => TestMotors.For(name) == TestMotors.Horvath)
+            .OrderByDescending(name => name == "ekf")
+            .Select(Example)
             .ToList();
         var home = UserPath.Of(Repository.File("ccs-project"));
 

@@ -6,10 +6,10 @@ using static ObsGen.Tests.Support.Toolchains;
 
 namespace ObsGen.Tests.Firmware.Recipes;
 
-/// <summary>The C under a heading of docs/integration.md, compiled and loaded for a simulation to call.</summary>
+/// <summary>The C under a heading of the manual, compiled and loaded for a simulation to call.</summary>
 internal sealed class Recipe : IDisposable
 {
-    private const int MostResults = 8;
+    private const int MostResults = 16;
 
     private readonly TempFolder folder = new();
     private readonly nint library;
@@ -18,9 +18,9 @@ internal sealed class Recipe : IDisposable
     /// <param name="firmware">
     /// C that includes recipe.inc, and defines <c>void tick(const double *in, double *out)</c>.
     /// </param>
-    public Recipe(string heading, IEnumerable<GeneratedFile> code, string firmware)
+    public Recipe(string heading, IEnumerable<GeneratedFile> code, string firmware, string file = "integration.md")
     {
-        var page = File.ReadAllText(Repository.File("docs/integration.md")).ReplaceLineEndings("\n");
+        var page = File.ReadAllText(Repository.File($"docs/{file}")).ReplaceLineEndings("\n");
         var block = Regex.Match(page, $"# {Regex.Escape(heading)}\n.*?```c\n(.*?)```", RegexOptions.Singleline);
         Assert.True(block.Success, $"There is no C under \"{heading}\".");
 
