@@ -15,6 +15,7 @@
  *   gain_interval = 1
  *   min_speed = 83.7758 rad/s
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  */
@@ -567,9 +568,15 @@ void ekf_load_step(ekf_load_state *s, const ekf_load_input *in, ekf_load_output 
             const int32_t in_v_beta_q29 = OBSGEN_SHL(in_v_beta, 5); /* Q29 */
             const int32_t v_share_squared = OBSGEN_MULHI_ADD(in_v_beta_q29, in_v_beta_q29,
                 OBSGEN_MULHI(in_v_alpha_q29, in_v_alpha_q29)); /* Q26 */
-            int32_t drives_none = s->monitor_vanished; /* Q0 */
+            int32_t drives_none; /* Q0 */
             if (OBSGEN_RARELY(v_share_squared > 63142730 /* 0.9409 in Q26 */)) {
                 drives_none = OBSGEN_BOUND(1);
+            } else {
+                int32_t still_none = s->monitor_vanished; /* Q0 */
+                if (v_share_squared < 1678 /* 2.5e-05 in Q26 */) {
+                    still_none = 0;
+                }
+                drives_none = still_none;
             }
             is_cut = drives_none;
         }

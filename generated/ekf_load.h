@@ -15,6 +15,7 @@
  *   gain_interval = 1
  *   min_speed = 83.7758 rad/s
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  */

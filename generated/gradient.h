@@ -7,12 +7,15 @@
  *   J = 0.00018 kg m^2, D = 0.005 N m s/rad
  *   10000 Hz, up to 10 A, 200 V and 1675.52 rad/s
  * Settings:
+ *   dead_time = 0 s
+ *   dead_band = 0.23094 A
  *   alpha = 1675.52 rad/s
  *   lambda0 = [0.1, 0]
  *   gamma = 0.0596831 1/(V^2 s)
  *   pll_bandwidth = 418.879 rad/s
  *   min_speed = 83.7758 rad/s
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  */

@@ -11,10 +11,13 @@
  *   gamma = 400 1/Wb^2
  *   r = 0.3 Wb
  *   sigma = 111.111 1/s
+ *   dead_time = 0 s
+ *   dead_band = 0.23094 A
  *   lambda0 = [0.1, 0]
  *   pll_bandwidth = 418.879 rad/s
  *   min_speed = 83.7758 rad/s
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  */
@@ -242,9 +245,15 @@ void hybrid_step(hybrid_state *s, const hybrid_input *in, hybrid_output *out)
         } else {
             const int32_t v_share_squared = OBSGEN_MULHI_ADD(in_v_beta, in_v_beta,
                 OBSGEN_MULHI(in_v_alpha, in_v_alpha)); /* Q26 */
-            int32_t drives_none = s->monitor_vanished; /* Q0 */
+            int32_t drives_none; /* Q0 */
             if (OBSGEN_RARELY(v_share_squared > 63142730 /* 0.9409 in Q26 */)) {
                 drives_none = OBSGEN_BOUND(1);
+            } else {
+                int32_t still_none = s->monitor_vanished; /* Q0 */
+                if (v_share_squared < 1678 /* 2.5e-05 in Q26 */) {
+                    still_none = 0;
+                }
+                drives_none = still_none;
             }
             is_cut = drives_none;
         }

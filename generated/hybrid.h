@@ -11,10 +11,13 @@
  *   gamma = 400 1/Wb^2
  *   r = 0.3 Wb
  *   sigma = 111.111 1/s
+ *   dead_time = 0 s
+ *   dead_band = 0.23094 A
  *   lambda0 = [0.1, 0]
  *   pll_bandwidth = 418.879 rad/s
  *   min_speed = 83.7758 rad/s
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  */

@@ -12,6 +12,7 @@
  *   p0 = 0.0005
  *   k_x = [10000, 10000, 10000, 10000]
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  *   min_speed = 83.7758 rad/s
@@ -710,9 +711,15 @@ void kkl_step(kkl_state *s, const kkl_input *in, kkl_output *out)
         } else {
             const int32_t v_share_squared = OBSGEN_MULHI_ADD(in_v_beta, in_v_beta,
                 OBSGEN_MULHI(in_v_alpha, in_v_alpha)); /* Q26 */
-            int32_t drives_none = s->monitor_vanished; /* Q0 */
+            int32_t drives_none; /* Q0 */
             if (OBSGEN_RARELY(v_share_squared > 63142730 /* 0.9409 in Q26 */)) {
                 drives_none = OBSGEN_BOUND(1);
+            } else {
+                int32_t still_none = s->monitor_vanished; /* Q0 */
+                if (v_share_squared < 1678 /* 2.5e-05 in Q26 */) {
+                    still_none = 0;
+                }
+                drives_none = still_none;
             }
             is_cut = drives_none;
         }

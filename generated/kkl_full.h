@@ -13,6 +13,7 @@
  *   p0 = 0.0005
  *   k_x = [10000, 10000, 10000, 10000]
  *   monitor = true
+ *   inductance_error = 0.35
  *   resistance_error = 0.5
  *   voltage_error = 6.6188 V
  *   min_speed = 83.7758 rad/s

@@ -7,6 +7,7 @@
 #include "ekf_flux.h"
 #include "ekf_load.h"
 #include "ekf_load_flux.h"
+#include "flux_map.h"
 #include "gradient.h"
 #include "gradient_plain.h"
 #include "hybrid.h"
@@ -39,6 +40,7 @@ static union {
     ekf_flux_state ekf_flux;
     ekf_load_state ekf_load;
     ekf_load_flux_state ekf_load_flux;
+    flux_map_state flux_map;
     gradient_state gradient;
     gradient_plain_state gradient_plain;
     hybrid_state hybrid;
@@ -221,6 +223,33 @@ static uint32_t obsgen_step_ekf_load_flux(const uint32_t *row)
     obsgen_mix((uint32_t)out.omega);
     obsgen_mix((uint32_t)out.load);
     obsgen_mix((uint32_t)out.psi);
+    obsgen_mix(out.status);
+    return cycles;
+}
+
+static void obsgen_init_flux_map(void)
+{
+    flux_map_init(&obsgen_s.flux_map);
+}
+static void obsgen_seed_flux_map(void)
+{
+    flux_map_seed(&obsgen_s.flux_map, 0x30000000UL, 4194304L);
+}
+static uint32_t obsgen_step_flux_map(const uint32_t *row)
+{
+    flux_map_input in;
+    flux_map_output out;
+    in.v_alpha = (int32_t)row[0];
+    in.v_beta = (int32_t)row[1];
+    in.i_alpha = (int32_t)row[2];
+    in.i_beta = (int32_t)row[3];
+    const uint32_t start = obsgen_cycles();
+    flux_map_step(&obsgen_s.flux_map, &in, &out);
+    const uint32_t cycles = obsgen_cycles() - start;
+    obsgen_mix((uint32_t)out.theta);
+    obsgen_mix((uint32_t)out.omega);
+    obsgen_mix((uint32_t)out.psi_d);
+    obsgen_mix((uint32_t)out.psi_q);
     obsgen_mix(out.status);
     return cycles;
 }
@@ -528,11 +557,11 @@ static const obsgen_case obsgen_cases[] = {
       obsgen_rows_0, 4U, 28U, 0xA884F6CEUL,
       &obsgen_selftest.observers.ekf },
     { obsgen_init_adaptive, obsgen_seed_adaptive, obsgen_step_adaptive,
-      obsgen_rows_0, 4U, 54U, 0xB68EEFF3UL,
+      obsgen_rows_0, 4U, 63U, 0x5EDDC5C8UL,
       &obsgen_selftest.observers.adaptive },
 #ifdef OBSGEN_FLASH /* too large for RAM */
     { obsgen_init_adaptive_full, obsgen_seed_adaptive_full, obsgen_step_adaptive_full,
-      obsgen_rows_0, 4U, 88U, 0xB09B9CCFUL,
+      obsgen_rows_0, 4U, 101U, 0xFC702F0FUL,
       &obsgen_selftest.observers.adaptive_full },
 #endif
     { obsgen_init_ekf_flux, obsgen_seed_ekf_flux, obsgen_step_ekf_flux,
@@ -544,6 +573,9 @@ static const obsgen_case obsgen_cases[] = {
     { obsgen_init_ekf_load_flux, obsgen_seed_ekf_load_flux, obsgen_step_ekf_load_flux,
       obsgen_rows_0, 4U, 41U, 0xAB8E9522UL,
       &obsgen_selftest.observers.ekf_load_flux },
+    { obsgen_init_flux_map, obsgen_seed_flux_map, obsgen_step_flux_map,
+      obsgen_rows_0, 4U, 22U, 0xD4D4B6C2UL,
+      &obsgen_selftest.observers.flux_map },
     { obsgen_init_gradient, obsgen_seed_gradient, obsgen_step_gradient,
       obsgen_rows_0, 4U, 20U, 0x9D926300UL,
       &obsgen_selftest.observers.gradient },

@@ -30,6 +30,7 @@ typedef struct {
         obsgen_selftest_result ekf_flux;
         obsgen_selftest_result ekf_load;
         obsgen_selftest_result ekf_load_flux;
+        obsgen_selftest_result flux_map;
         obsgen_selftest_result gradient;
         obsgen_selftest_result gradient_plain;
         obsgen_selftest_result hybrid;
