@@ -17,7 +17,7 @@ internal static class SurfaceMotor
                 110,
                 $"it assumes a surface motor, and here |Ld - Lq| max_current is {100 * share:F0}% "
                     + $"of the magnet's flux. Above {100 * MostSaliency:F0}%, it can swing or lose the rotor "
-                    + $"under load. Use `{(InductanceDoubt.IsSerious(motor) ? "flux_map" : "kre")}`, "
+                    + $"under load. Use `{(InductanceDoubt.SuitsActiveFlux(motor) ? "kre" : "flux_map")}`, "
                     + "which models saliency."
             );
         }

@@ -12,6 +12,7 @@ internal sealed class InductanceDoubt
 
     private const double OfConstants = 0.35;
     private const double OfMap = 0.1;
+    private const double Everyday = 0.2;
 
     private readonly Observer observer;
     private readonly double flux;
@@ -42,15 +43,12 @@ internal sealed class InductanceDoubt
     /// <summary>How wrong Lq may be, as a share of it.</summary>
     public double Share { get; }
 
-    /// <summary>The error in Lq, as a share of it, that is just borne at the largest current.</summary>
-    public static double Tolerated(Motor motor)
+    /// <summary>Whether an observer of the active flux bears an everyday error in Lq at the largest current.</summary>
+    public static bool SuitsActiveFlux(Motor motor)
     {
         var (tuned, saliency) = (motor.Tuned, Math.Abs(FluxObserver.Saliency(motor).Nominal));
-        return Borne(tuned.Flux.Nominal, saliency, motor.MaxCurrent) / tuned.InductanceQ.Nominal;
+        return Borne(tuned.Flux.Nominal, saliency, motor.MaxCurrent) > Everyday * tuned.InductanceQ.Nominal;
     }
-
-    /// <summary>Whether an observer of the active flux gets the warning by default.</summary>
-    public static bool IsSerious(Motor motor) => Tolerated(motor) < OfConstants;
 
     /// <summary>Warns if the largest current needs Lq to be known better than it is.</summary>
     public void Warn()

@@ -48,7 +48,10 @@ public class ScenarioTests
                 continue;
             }
 
-            Assert.Equal(plan.Scenario.Speed.At(samples[^1].Time), samples[^1].Omega, 0.01 * plan.Scenario.Speed.Peak);
+            // Harmonics ripple the torque, so only the mean speed can follow then.
+            var ending = samples.TakeLast(plan.Scenario.Detuning.FifthHarmonic == 0 ? 1 : samples.Count / 10);
+            var miss = ending.Average(sample => plan.Scenario.Speed.At(sample.Time) - sample.Omega);
+            Assert.Equal(0, miss, 0.01 * plan.Scenario.Speed.Peak);
             Assert.InRange(samples.Max(sample => sample.TrueCurrent.Length), 0, 1.02 * motor.MaxCurrent);
         }
     }

@@ -85,8 +85,8 @@ public class FluxObserverTests
     [InlineData("gradient_plain", 2)]
     public void The_saliency_filters_vanish_on_a_surface_motor(string name, int filters) =>
         Assert.Equal(
-            FluxRig.Build(name, FluxRig.SalientYi).States.Count - filters,
-            FluxRig.Build(name, FluxRig.Yi).States.Count
+            FluxRig.Build(name, FluxRig.SalientYi.Changed(name, ("monitor", false))).States.Count - filters,
+            FluxRig.Build(name, FluxRig.Yi.Changed(name, ("monitor", false))).States.Count
         );
 
     [Theory]

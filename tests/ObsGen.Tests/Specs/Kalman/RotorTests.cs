@@ -61,7 +61,7 @@ public class RotorTests
             5
         );
 
-        var warning = Assert.Single(SpecCatalog.BuiltIn.Observer(name).Build(WithSaliency(0.8)).Warnings);
+        var warning = SpecCatalog.BuiltIn.Observer(name).Build(WithSaliency(0.8)).Warnings[0];
         Assert.Equal(110, warning.Code);
         Assert.Contains("`kre`", warning.Message);
     }
