@@ -8,7 +8,17 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
 {
     private const int MaxNameLength = 64;
 
-    private static readonly string[] TopKeys = ["format", "name", "motor", "drive", "bases", "observer", "tunable"];
+    private static readonly string[] TopKeys =
+    [
+        "format",
+        "name",
+        "motor",
+        "drive",
+        "bases",
+        "observer",
+        "tunable",
+        "code",
+    ];
     private static readonly string[] FluxKeys = ["flux", "kv", "ke", "kt"];
     private static readonly string[] MotorKeys =
     [
@@ -64,6 +74,7 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
         motor = motor with
         {
             Name = NameOf(root["name"]),
+            Code = CodeReader.Read(root["code"], warnings),
             Bases = PerUnitBases.Read(root["bases"]?.Table(), motor),
             Settings = observers.ToDictionary(
                 observer => observer.Key,
@@ -89,6 +100,7 @@ internal sealed class MotorReader(UserPath path, List<Diagnostic> warnings)
             "name" or "format" => "Move it above the first table.",
             _ when MotorKeys.Contains(key) => "Move it under [motor].",
             _ when DriveKeys.Contains(key) => "Move it under [drive].",
+            _ when CodeReader.Keys.Contains(key) => "Move it under [code].",
             _ => Synonyms.GetValueOrDefault(key),
         };
 

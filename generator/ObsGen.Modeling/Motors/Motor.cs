@@ -108,6 +108,8 @@ public sealed record Motor
     internal IReadOnlyDictionary<string, IReadOnlyDictionary<string, TunableRange>> TunableSettings { get; init; } =
         ReadOnlyDictionary<string, IReadOnlyDictionary<string, TunableRange>>.Empty;
 
+    internal CodeOptions Code { get; init; } = new();
+
     /// <summary>Set while a spec runs, to record what it reads.</summary>
     internal MotorUse? Use { get; init; }
 
