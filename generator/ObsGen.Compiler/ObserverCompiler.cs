@@ -13,22 +13,32 @@ namespace ObsGen.Compiler;
 public static class ObserverCompiler
 {
     /// <param name="runsOf">Makes the runs that an observer is calibrated on.</param>
-    public static IntegerProgram Compile(Observer observer, Func<Observer, IEnumerable<Stimulus>> runsOf)
+    /// <param name="trialsOf">Makes further runs, in which a tolerance must hold too.</param>
+    public static IntegerProgram Compile(
+        Observer observer,
+        Func<Observer, IEnumerable<Stimulus>> runsOf,
+        Func<Observer, IEnumerable<Stimulus>>? trialsOf = null
+    )
     {
+        IntegerProgram AsWritten(Observer each) =>
+            CompileAsWritten(each, runsOf(each), each.Tolerance is null ? [] : trialsOf?.Invoke(each) ?? []);
+
         try
         {
             // The code is the same whatever the observer is tuned to.
-            return CompileAsWritten(observer.Untuned, runsOf(observer.Untuned)) with { Observer = observer };
+            return AsWritten(observer.Untuned) with { Observer = observer };
         }
         catch (DiagnosticException failure) when (observer.Tunables.Count > 0)
         {
-            throw Narrowing.Explain(observer.Untuned, failure, narrowed =>
-                CompileAsWritten(narrowed, runsOf(narrowed))
-            );
+            throw Narrowing.Explain(observer.Untuned, failure, narrowed => AsWritten(narrowed));
         }
     }
 
-    private static IntegerProgram CompileAsWritten(Observer observer, IEnumerable<Stimulus> runs)
+    private static IntegerProgram CompileAsWritten(
+        Observer observer,
+        IEnumerable<Stimulus> runs,
+        IEnumerable<Stimulus> trials
+    )
     {
         TuneCompiler.RequireCarried(observer);
         if (observer.Inputs.Count == 0 || observer.Outputs.Count == 0)
@@ -73,16 +83,22 @@ public static class ObserverCompiler
         new LongTermLimits(observer, evidence, states).Check();
 
         var heldIntervals = DivisorCheck.Run(step, observer, states);
-        (IntegerProgram, LoweredFunction) Lower(Widening widening)
+        var judge = new Judge(observer, evidence, trials);
+        Attempt AttemptWith(Widening widening)
         {
             var formats = new Formats(evidence, widening) { Intervals = stepIntervals, HeldIntervals = heldIntervals };
             var lowered = FunctionLowering.Run(step, states, formats, observer.Stages);
             Field[] fields = [.. withoutStep.States.SkipLast(1), .. lowered.Remainders, IntegerProgram.OverflowCount];
-            return (withoutStep with { Step = lowered.Body, States = fields }, lowered);
+            var program = withoutStep with { Step = lowered.Body, States = fields };
+            return new Attempt(program, lowered, widening, judge.Of(program));
         }
 
-        var judge = new Judge(observer, evidence);
-        var best = new Repairs(observer, evidence, judge, Lower).Best();
+        var best = new Repairs(observer, evidence, AttemptWith).Best();
+        if (observer.Tolerance is not null && best.Verdict is { IsRefused: false, ToleranceUsed: not double.NaN })
+        {
+            best = new Savings(observer, evidence, judge, AttemptWith, best).Best();
+        }
+
         return new Outcome(observer, evidence, judge, best).Program();
     }
 

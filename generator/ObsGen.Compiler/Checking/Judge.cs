@@ -1,6 +1,7 @@
 using ObsGen.Compiler.Graph;
 using ObsGen.Compiler.Integer;
 using ObsGen.Compiler.Ranges;
+using ObsGen.Compiler.Running;
 
 namespace ObsGen.Compiler.Checking;
 
@@ -14,8 +15,10 @@ internal sealed class Judge
     private readonly Evidence evidence;
     private readonly StepResult[] results;
     private readonly StepPoints points;
+    private readonly Dictionary<Stimulus, Course> exactCourses = [];
 
-    public Judge(Observer observer, Evidence evidence)
+    /// <param name="trials">Runs beyond calibration's, in which the user's tolerance must hold.</param>
+    public Judge(Observer observer, Evidence evidence, IEnumerable<Stimulus> trials)
     {
         this.observer = observer;
         this.evidence = evidence;
@@ -29,7 +32,18 @@ internal sealed class Judge
         }
 
         points = new StepPoints(observer, evidence.Calibration, results);
+
+        // A short form may cost a filter its footing in a start or a reversal, which shows as a saturation there.
+        var others = evidence.HasTolerance ? evidence.Calibration.Runs.Where(run => !run.IsSteady) : [];
+        var ordinary = others.Concat(trials).Where(run => !run.IsExtreme);
+
+        // Both machines get the same rows, even where the outputs would act on a plant. But a controller that is cut
+        // off from its motor shows nothing.
+        var all = evidence.Calibration.SteadyRuns.Concat(ordinary);
+        Runs = [.. all.Select(run => observer.DrivesMotor ? run : run with { Loop = null })];
     }
+
+    public List<Stimulus> Runs { get; }
 
     /// <summary>For each arm that no point takes, the last value that it computes.</summary>
     public IEnumerable<Node> Unchecked
@@ -62,17 +76,16 @@ internal sealed class Judge
 
         faults.RemoveAll(IsAccepted);
 
-        // Both machines get the same rows, even where the outputs would act on a plant. But a controller that is cut
-        // off from its motor shows nothing.
-        var runs = new AccuracyMeter(program, calibration.Tape).Measure([
-            .. calibration.SteadyRuns.Select(run => observer.DrivesMotor ? run : run with { Loop = null }),
-        ]);
+        var runs = new AccuracyMeter(program, calibration.Tape, exactCourses).Measure(Runs);
         var errors = runs.Errors.Zip(observer.Outputs, (error, output) =>
             double.IsNaN(error.Worst) || output.Port.IsWhole || observer.AcceptedShare(error.Name) >= 1
                 ? 0
                 : error.Worst / SensitivityProbe.ToleranceOf(output.Port)
         );
-        return new Verdict(runs, faults) { RunError = errors.Max() };
+        var shares = runs.Errors.Zip(observer.Outputs, (error, output) =>
+            error.Worst / observer.ToleranceOf(output.Port) ?? 0
+        );
+        return new Verdict(runs, faults) { RunError = errors.Max(), SharesOfTolerance = [.. shares] };
     }
 
     private bool IsAccepted(Fault fault)

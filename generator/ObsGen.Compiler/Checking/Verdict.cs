@@ -11,9 +11,19 @@ internal sealed record Verdict(Accuracy Runs, IReadOnlyList<Fault> Faults)
     /// <summary>The largest error in the runs, in the outputs' tolerances for one rounding.</summary>
     public required double RunError { get; init; }
 
+    /// <summary>
+    /// Each output's, as a share of the user's tolerance. It is zero without one, and NaN if it never converged.
+    /// </summary>
+    public required IReadOnlyList<double> SharesOfTolerance { get; init; }
+
+    public double ToleranceUsed => SharesOfTolerance.Aggregate(Math.Max);
+
+    /// <summary>The points at which only the integers saturate.</summary>
+    public int Saturations => Faults.Count(fault => fault.Kind == FaultKind.Saturation);
+
     public bool FailsRuns => !Runs.Passed || Runs.SaturatedAlone.Count > 0;
 
-    public bool MissesAimInRuns => FailsRuns || RunError > AimInTolerances;
+    public bool MissesAimInRuns => FailsRuns || RunError > AimInTolerances || ToleranceUsed > 1;
 
     public bool IsRefused => FailsRuns || Faults.Any(fault => fault.IsRefused);
 
@@ -24,14 +34,13 @@ internal sealed record Verdict(Accuracy Runs, IReadOnlyList<Fault> Faults)
         {
             static int Order(double value) => value < 1 ? 0 : 1 + Math.ILogB(value) / 2;
 
-            var saturations = Faults.Count(fault => fault.Kind == FaultKind.Saturation);
             var worst = Faults.Select(fault => fault.Share).DefaultIfEmpty().Max();
             return (
                 IsRefused,
                 Order(worst / Fault.Promised),
-                Order(saturations),
-                Order(Faults.Count - saturations),
-                Order(RunError / AimInTolerances)
+                Order(Saturations),
+                Order(Faults.Count - Saturations),
+                Order(Math.Max(RunError / AimInTolerances, ToleranceUsed > 1 ? ToleranceUsed : 0))
             );
         }
     }

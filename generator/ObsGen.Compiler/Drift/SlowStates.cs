@@ -18,6 +18,7 @@ internal sealed class SlowStates
     private readonly Dictionary<int, TimeConstant?> timeConstants = [];
     private readonly Dictionary<Node, int> storedIn = [];
     private readonly HashSet<Node> fromWaived = [];
+    private readonly List<Node> kept = [];
     private readonly HashSet<Node> trunk = [];
     private readonly HashSet<Node> cheap;
     private readonly HashSet<Node> precise;
@@ -28,7 +29,6 @@ internal sealed class SlowStates
         this.graph = graph;
         Links = new StateLinks(graph);
         var waived = new List<Node>();
-        var kept = new List<Node>();
         foreach (var (index, (state, next)) in graph.States.Index().Take(observer.States.Count))
         {
             if (state.Bound == Bound.Counter)
@@ -70,6 +70,9 @@ internal sealed class SlowStates
 
     /// <summary>Their places among the graph's states.</summary>
     public IReadOnlySet<int> All => slow;
+
+    /// <summary>The next values of the states that may not drift, slow or not.</summary>
+    public IReadOnlyList<Node> Kept => kept;
 
     public StateLinks Links { get; }
 

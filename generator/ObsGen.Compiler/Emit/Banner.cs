@@ -17,6 +17,7 @@ internal static class Banner
                 Motor = observer.ReadsMotor || observer.ReadsLimits
                     ? new { Name = CText.Comment(observer.Motor.Name), Lines = Describe(observer.Motor) }
                     : null,
+                Code = Describe(observer.Motor.Code).ToArray(),
                 Settings = observer.Settings.InForce.Select(Describe).ToArray(),
             }
         );
@@ -51,6 +52,20 @@ internal static class Banner
                 + $"{CText.Real(motor.MaxVoltage)} V and {CText.Real(motor.MaxSpeed)} rad/s"
         );
         return lines;
+    }
+
+    private static IEnumerable<string> Describe(CodeOptions code)
+    {
+        if (code.Tolerance is { } angle)
+        {
+            yield return $"Tolerance: {CText.Real(double.RadiansToDegrees(angle))} deg, "
+                + $"and {CText.Real(100 * angle / Math.PI)}% of its limit for an output that is no angle";
+        }
+
+        if (code.Core is not null)
+        {
+            yield return $"Core: {code.Core}, whose costs chose the forms. The C gives the same bits on any other";
+        }
     }
 
     private static string Describe(Setting setting)

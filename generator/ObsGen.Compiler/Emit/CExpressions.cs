@@ -65,6 +65,15 @@ internal sealed class CExpressions(
             IntOp.InverseSqrt => Call("obsgen_inverse_sqrt", value, value.N),
             IntOp.Sqrt => Call("obsgen_sqrt", value),
             IntOp.Atan2 => Call("obsgen_atan2", value),
+            IntOp.ShortProduct => Call("obsgen_mul_short", value),
+            IntOp.HalfByHalf => Call("obsgen_mul_16x16", value),
+            IntOp.WordByHalf => Call("obsgen_mul_32x16", value),
+            IntOp.RoughUpperWord => Call("obsgen_mulhi_rough", value),
+            IntOp.ShortReciprocal => Call("obsgen_short_reciprocal", value, value.N),
+            IntOp.ShortInverseSqrt => Call("obsgen_short_inverse_sqrt", value, value.N),
+            IntOp.ShortSqrt => Call("obsgen_short_sqrt", value),
+            IntOp.ShortAtan2 => Call("obsgen_short_atan2", value),
+            IntOp.DividingAtan2 => Call("obsgen_dividing_atan2", value),
             _ => throw new InvalidOperationException($"{value.Op} has no C form."),
         };
     }

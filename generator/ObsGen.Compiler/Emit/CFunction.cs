@@ -105,7 +105,8 @@ internal sealed class CFunction
                 case SinCos pair:
                     WriteDeclaration(pair.Sin, null, isAssigned: true);
                     WriteDeclaration(pair.Cos, null, isAssigned: true);
-                    Add(LineKind.SinCos, $"&{names[pair.Sin]}, &{names[pair.Cos]}", expressions.Print(pair.Value));
+                    var kind = pair.IsShort ? LineKind.ShortSinCos : LineKind.SinCos;
+                    Add(kind, $"&{names[pair.Sin]}, &{names[pair.Cos]}", expressions.Print(pair.Value));
                     break;
                 case StoreState store:
                     WriteStore("s", program.States[store.Index], store.Value);

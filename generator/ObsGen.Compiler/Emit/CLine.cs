@@ -11,6 +11,7 @@ internal enum LineKind
     Declare,
     Assign,
     SinCos,
+    ShortSinCos,
     Status,
     If,
     IfRarely,

@@ -12,9 +12,11 @@ internal sealed class CTables
 
     private readonly Dictionary<IntTable, string> names = [];
     private readonly HashSet<IntOp> operations = [];
+    private readonly bool usesShortSinCos;
 
     public CTables(IntegerProgram program, string observerName)
     {
+        usesShortSinCos = Statement.Flatten(program.Step).Any(statement => statement is SinCos { IsShort: true });
         foreach (var value in Statement.Flatten(program.Statements).SelectMany(statement => statement.Parts))
         {
             operations.Add(value.Op);
@@ -37,7 +39,27 @@ internal sealed class CTables
     }
 
     /// <summary>Their definitions; nothing if the observer uses none.</summary>
-    public string Definitions() =>
+    public string Definitions() => ShortForms() + FunctionsAndTables();
+
+    private string ShortForms() =>
+        Templates.Render(
+            "observer/short_forms",
+            new
+            {
+                UsesShortProduct = operations.Contains(IntOp.ShortProduct),
+                UsesHalfByHalf = operations.Contains(IntOp.HalfByHalf),
+                UsesWordByHalf = operations.Contains(IntOp.WordByHalf),
+                UsesRoughUpperWord = operations.Contains(IntOp.RoughUpperWord),
+                UsesReciprocal = operations.Contains(IntOp.ShortReciprocal),
+                UsesInverseSqrt = operations.Contains(IntOp.ShortInverseSqrt),
+                UsesSqrt = operations.Contains(IntOp.ShortSqrt),
+                UsesAtan = operations.Contains(IntOp.ShortAtan2),
+                UsesDividingAtan = operations.Contains(IntOp.DividingAtan2),
+                UsesSines = usesShortSinCos,
+            }
+        );
+
+    private string FunctionsAndTables() =>
         Templates.Render(
             "observer/functions",
             new

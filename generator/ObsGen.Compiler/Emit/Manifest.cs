@@ -28,6 +28,8 @@ internal static class Manifest
                 Motor = program.Observer.Motor.Name,
                 Command = command,
                 program.SampleRate,
+                program.Observer.Tolerance,
+                program.Observer.Motor.Code.Core,
                 Inputs = program.Inputs.Select(field => Port(field, [])),
                 Outputs = program.Outputs.Zip(program.Observer.Outputs, (field, output) =>
                     Port(field, output.Port.ValueNames)

@@ -81,6 +81,27 @@ internal enum IntOp
 
     /// <summary>A table's entry number a + N, or with a stride a * stride + b + N.</summary>
     Entry,
+
+    /// <summary>a * b, which fits a word.</summary>
+    ShortProduct,
+
+    /// <summary>a * b, each of which fits 16 bits.</summary>
+    HalfByHalf,
+
+    /// <summary>a * b / 2^16, where b fits 16 bits.</summary>
+    WordByHalf,
+
+    /// <summary>a * b / 2^32, up to two counts too low.</summary>
+    RoughUpperWord,
+
+    // The functions of these names, from short tables.
+    ShortReciprocal,
+    ShortInverseSqrt,
+    ShortSqrt,
+    ShortAtan2,
+
+    /// <summary>A short arctangent for a core that can divide.</summary>
+    DividingAtan2,
 }
 
 /// <summary>A named integer, with Q fractional bits.</summary>
@@ -201,8 +222,8 @@ internal sealed partial class IntExpr
 
     public static (long Min, long Max) ProductRange(IntExpr a, IntExpr b)
     {
-        long[] corners = [a.Min * b.Min, a.Min * b.Max, a.Max * b.Min, a.Max * b.Max];
-        return (a.ReadsTheSameAs(b) ? Math.Max(corners.Min(), 0) : corners.Min(), corners.Max());
+        var (min, max) = Corners((a.Min, a.Max), (b.Min, b.Max));
+        return (a.ReadsTheSameAs(b) ? Math.Max(min, 0) : min, max);
     }
 
     public static bool CanMultiply(IntExpr a, IntExpr b) =>

@@ -28,6 +28,9 @@ public sealed record OperationCounts(
     /// <summary>The multiplications that saturate and keep more than two bits of their lower word.</summary>
     public int SaturatingProducts { get; init; }
 
+    /// <summary>Null if none of them has a short form.</summary>
+    public ShortFormCounts? ShortForms { get; init; }
+
     public int Total =>
         Multiplies
         + Additions
@@ -48,19 +51,21 @@ public sealed record OperationCounts(
         var statements = Usual(step);
         var counts = statements.SelectMany(statement => statement.Parts).CountBy(value => value.Op).ToDictionary();
         int Count(params IntOp[] ops) => ops.Sum(counts.GetValueOrDefault);
+        var brief = ShortFormCounts.Of(statements);
         return new(
-            Count(IntOp.Multiply, IntOp.MultiplySaturate),
+            Count(IntOp.Multiply, IntOp.MultiplySaturate) + brief.Products + brief.ProductsInParts,
             Count(IntOp.Add, IntOp.Subtract, IntOp.Negate, IntOp.Abs),
             Count(IntOp.ShiftLeft, IntOp.ShiftRight, IntOp.LowBits, IntOp.SpareBits, IntOp.ShiftUp, IntOp.ShiftDown),
             Count(IntOp.Saturate, IntOp.SaturateBelow, IntOp.MultiplySaturate, IntOp.Limit),
             Count(IntOp.Less, IntOp.Min, IntOp.Max),
             statements.Count(statement => statement is Integer.SinCos),
-            Count(IntOp.Atan2),
-            Count(IntOp.Reciprocal, IntOp.Divide),
-            Count(IntOp.Sqrt, IntOp.InverseSqrt),
+            Count(IntOp.Atan2) + brief.Atan2,
+            Count(IntOp.Reciprocal, IntOp.Divide) + brief.Reciprocals,
+            Count(IntOp.Sqrt, IntOp.InverseSqrt) + brief.SquareRoots,
             statements.Count(statement => statement is StoreState or StoreOutput)
         )
         {
+            ShortForms = brief == ShortFormCounts.None ? null : brief,
             Exponentials = Count(IntOp.Halvings, IntOp.Log2),
             SaturatingProducts = statements
                 .SelectMany(statement => statement.Parts)

@@ -36,7 +36,11 @@ internal sealed record Define(Variable Target, IntExpr Value) : Evaluation(Value
 internal sealed record Assign(Variable Target, IntExpr Value) : Evaluation(Value);
 
 /// <summary>Declares the sine and the cosine of an angle.</summary>
-internal sealed record SinCos(Variable Sin, Variable Cos, IntExpr Value) : Evaluation(Value);
+internal sealed record SinCos(Variable Sin, Variable Cos, IntExpr Value) : Evaluation(Value)
+{
+    /// <summary>Whether they come from a short table.</summary>
+    public bool IsShort { get; init; }
+}
 
 internal sealed record StoreState(int Index, IntExpr Value) : Evaluation(Value);
 

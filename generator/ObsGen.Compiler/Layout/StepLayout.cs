@@ -11,28 +11,35 @@ internal static class StepLayout
     // Closer fences reload more fields, and farther ones let the compiler spill more copies of them.
     private const int FenceInterval = 12;
 
+    // A Cortex-M0+ has so few registers that every part of a step is crowded.
+    private const int CloseFenceInterval = 4;
+
     private const int MostNamesInHeading = 3;
 
     public static IReadOnlyList<Statement> Of(IntegerProgram program) =>
-        Arranged(WithGuardHeadings(Substitution.InlineConditions(program.Step)));
+        Arranged(
+            WithGuardHeadings(Substitution.InlineConditions(program.Step)),
+            hasFewRegisters: program.Observer.Motor.Code is { Tolerance: not null, Core: CodeOptions.CortexM0Plus }
+        );
 
-    private static List<Statement> Arranged(IReadOnlyList<Statement> block)
+    private static List<Statement> Arranged(IReadOnlyList<Statement> block, bool hasFewRegisters)
     {
+        bool IsFenced(int count, bool isCrowded) =>
+            hasFewRegisters ? count % CloseFenceInterval == 0 : isCrowded && count % FenceInterval == 0;
+
         Statement WithArmsArranged(Statement statement) =>
             statement is If branch
                 ? branch with
                 {
-                    Then = Arranged(branch.Then),
-                    Else = Arranged(branch.Else),
+                    Then = Arranged(branch.Then, hasFewRegisters),
+                    Else = Arranged(branch.Else, hasFewRegisters),
                 }
                 : statement;
 
         var graph = new StatementGraph([.. block.Select(WithArmsArranged)]);
         var order = new StatementOrder(graph)
             .Parts.SelectMany(part =>
-                part.Statements.Select(
-                    (index, place) => (Index: index, IsFenced: part.IsCrowded && (place + 1) % FenceInterval == 0)
-                )
+                part.Statements.Select((index, place) => (Index: index, IsFenced: IsFenced(place + 1, part.IsCrowded)))
             )
             .ToList();
         var stages = order.Select(next => next.Index).Order().Select(graph.HeadingOf).OfType<Heading>().Distinct();

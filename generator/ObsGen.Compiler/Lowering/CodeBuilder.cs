@@ -74,6 +74,7 @@ internal sealed partial class CodeBuilder
     {
         scope.Defined.Add(node);
         var final = WillNormalise(node) ? Normalised(node, value) : value;
+        final = lessons.Tightened.Contains(node) ? Tightened(node, final) : final;
         if (lessons.TwinQ.TryGetValue(node, out var twinQ) && twinQ < final.Q)
         {
             final = final.To(twinQ);

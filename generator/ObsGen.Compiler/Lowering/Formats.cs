@@ -197,6 +197,13 @@ internal sealed class Formats(Evidence? evidence, Widening widening)
             || evidence.Graph.HangsOnCountersAlone(less);
     }
 
+    /// <summary>What a tolerance lets a value save; null if it must have its exact form.</summary>
+    public Leeway? LeewayOf(Node node) =>
+        widening.Leeway?.Open.Contains(node) == true && !widening.IsInvolved(node) ? widening.Leeway : null;
+
+    /// <summary>Whether a value may saturate for the sake of speed, which only a waiver allows.</summary>
+    public bool MayTighten(Node node) => LeewayOf(node) is not null && evidence!.Slow.IsCheap(node);
+
     public Node TwinOf(Node node) => evidence?.TwinOf(node) ?? node;
 
     /// <summary>
@@ -214,10 +221,17 @@ internal sealed class Formats(Evidence? evidence, Widening widening)
             return Fixed.AnyQ;
         }
 
+        var finest = node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1;
+        if (LeewayOf(node) is { } leeway)
+        {
+            var (own, twin) = (leeway.OfValue(node), leeway.OfValue(TwinOf(node)));
+            var tolerated = PowerOfTwo.CeilingExponent(Math.Max(Math.Max(own.InRuns, twin.InRuns), own.InSteps));
+            return Math.Min(Math.Max(tolerated, PeakBits - Math.ILogB(peak)), finest);
+        }
+
         var needed = (seen.Sensitivity > 0 ? PeakBits : UnprobedPeakBits) - Math.ILogB(peak);
         needed = seen.Typical > 0 ? Math.Max(needed, TypicalBits - Math.ILogB(seen.Typical)) : needed;
         needed = seen.Sensitivity > 0 ? Math.Max(needed, PowerOfTwo.CeilingExponent(seen.Sensitivity)) : needed;
-        var finest = node.IsAngle ? Field.AngleQ : RoomyQ(peak)!.Value + 1;
         return evidence.Slow.IsPrecise(node) || !evidence.ShowsSensitivity
             ? finest
             : Math.Min(needed + widening.ExtraBits, finest);

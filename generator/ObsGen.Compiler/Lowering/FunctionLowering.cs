@@ -239,7 +239,9 @@ internal sealed class FunctionLowering
         }
 
         var (sin, cos) = (Result(NodeKind.Sin, "sin"), Result(NodeKind.Cos, "cos"));
-        code.Add(new SinCos(sin, cos, angle));
+        var isShort = trigonometry[node.Operands[0]]
+            .All(function => formats.LeewayOf(function)?.AllowsError(function, IntExpr.ShortError) == true);
+        code.Add(new SinCos(sin, cos, angle) { IsShort = isShort });
         foreach (var function in trigonometry[node.Operands[0]])
         {
             var variable = function.Kind == NodeKind.Sin ? sin : cos;

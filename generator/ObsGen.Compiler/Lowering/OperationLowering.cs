@@ -10,6 +10,7 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
 
     // Keeps a divisor clear of the power of two at which the quotient's proved range would take one more bit.
     private const double DivisorMargin = 1 + 4e-7;
+    private const double ShortDivisorMargin = 1 + 4 * IntExpr.ShortShare;
 
     public Fixed Lower(Node node)
     {
@@ -19,12 +20,12 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
             NodeKind.Reciprocal => Reciprocal(node, code[x[0]]),
             NodeKind.InverseSqrt => InverseSqrt(node, EvenQ(x[0])),
             NodeKind.Sqrt when EvenQ(x[0]) is var value => new(
-                IntExpr.Sqrt(value.Counts),
+                ShortIfAllowed(node, IntExpr.Sqrt(value.Counts)),
                 value.Q / 2 + IntExpr.SqrtShift
             ),
             NodeKind.Abs when Negatable(code[x[0]]) is var value => value with { Counts = IntExpr.Abs(value.Counts) },
             NodeKind.Atan2 when AlignedOperands(node) is [var rise, var run] => new(
-                IntExpr.Atan2(rise, run),
+                Atan2(node, rise, run),
                 Field.AngleQ
             ),
             NodeKind.Floor => Floor(node),
@@ -56,6 +57,15 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
     }
 
     private static Fixed Negatable(Fixed value) => value.Counts.Min == int.MinValue ? value.To(value.Q - 1) : value;
+
+    private bool MayBeShort(Node node) => formats.LeewayOf(node)?.AllowsShare(node, IntExpr.ShortShare) == true;
+
+    private IntExpr ShortIfAllowed(Node node, IntExpr function) => MayBeShort(node) ? function.Shortened() : function;
+
+    private IntExpr Atan2(Node node, IntExpr rise, IntExpr run) =>
+        formats.LeewayOf(node) is { } leeway && leeway.AllowsError(node, IntExpr.ShortError / Math.Tau)
+            ? IntExpr.ShortAtan2(rise, run, leeway.Prices.Divides)
+            : IntExpr.Atan2(rise, run);
 
     private Fixed Floor(Node node)
     {
@@ -253,14 +263,14 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
         }
 
         var (shift, counts) = Guarded(node, divisor, power: 1);
-        var quotient = IntExpr.Reciprocal(counts, shift);
+        var quotient = ShortIfAllowed(node, IntExpr.Reciprocal(counts, shift));
         return new(isNegative ? IntExpr.Negate(quotient) : quotient, shift - divisor.Q);
     }
 
     private Fixed InverseSqrt(Node node, Fixed square)
     {
         var (shift, counts) = Guarded(node, square, power: 2);
-        return new(IntExpr.InverseSqrt(counts, shift), shift - square.Q / 2);
+        return new(ShortIfAllowed(node, IntExpr.InverseSqrt(counts, shift)), shift - square.Q / 2);
     }
 
     /// <summary>
@@ -269,10 +279,11 @@ internal sealed class OperationLowering(Formats formats, CodeBuilder code)
     /// </summary>
     private (int Shift, IntExpr Counts) Guarded(Node node, Fixed x, int power)
     {
-        var proved = 30 + (int)Math.Floor((double)Math.ILogB(Math.Max(x.Counts.Min, 1) / DivisorMargin) / power);
+        var margin = MayBeShort(node) ? ShortDivisorMargin : DivisorMargin;
+        var proved = 30 + (int)Math.Floor((double)Math.ILogB(Math.Max(x.Counts.Min, 1) / margin) / power);
         var calibrated = Math.Min(formats.RoomyQ(node) + x.Q / power ?? proved, 30 + 30 / power);
         var shift = calibrated > proved + 1 ? calibrated : proved;
-        var floor = (long)Math.Ceiling(Math.ScaleB(DivisorMargin, (shift - 30) * power));
+        var floor = (long)Math.Ceiling(Math.ScaleB(margin, (shift - 30) * power));
         return (shift, IntExpr.SaturateBelow(x.Counts, IntExpr.Counts(floor, x.Q)));
     }
 }

@@ -31,7 +31,7 @@ internal sealed class SumLowering
         this.sum = sum;
         this.formats = formats;
         var wantedQ = formats.NeededQ(sum);
-        terms = [.. sum.Terms.Select(term => Prepared(term, wantedQ, code))];
+        terms = [.. sum.Terms.Select((_, index) => Prepared(index, wantedQ, code))];
         peaks = [.. sum.Terms.Select((_, index) => formats.PeakOfTerm(sum, index))];
 
         var exactQ = terms.Max(term => term.ExactQ);
@@ -84,16 +84,23 @@ internal sealed class SumLowering
             : FinestSaturating(provedQ);
     }
 
-    private Summand Prepared(Term term, int neededQ, CodeBuilder code)
+    private Summand Prepared(int index, int neededQ, CodeBuilder code)
     {
+        var term = sum.Terms[index];
         if (sum.IsAngle && formats.Floats(sum, term))
         {
             var turns = new FloatingLowering(sum, formats, code).Lower(term).WrappedIn(Field.AngleQ);
             return new Summand(1, new Fixed(turns, Field.AngleQ), null);
         }
 
+        if (ShortProduct.Of(sum, index, formats, code) is { } product)
+        {
+            return new Summand(product);
+        }
+
         var (a, b) = code.Operands(term, upperWordQ: neededQ);
-        return new Summand(term.Factor, a, b);
+        var prices = formats.LeewayOf(sum)?.Prices;
+        return new Summand(term.Factor, a, b) { MayBeRough = prices?.RoughUpperWord < prices?.UpperWord };
     }
 
     private Fixed Wrapping()

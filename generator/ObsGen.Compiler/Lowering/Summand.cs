@@ -20,6 +20,12 @@ internal sealed class Summand
     // The real number that b stands for, where b is a constant factor.
     private readonly double? constant;
 
+    // What a stands for, where it is a short product.
+    private readonly ShortProduct? product;
+
+    public Summand(ShortProduct product)
+        : this(product.IsNegative ? -1 : 1, product.Value, null) => this.product = product;
+
     /// <param name="factor">A signed power of two, which only moves the binary point, or else a's multiplier.</param>
     /// <param name="b">The second operand of a product, if there is one.</param>
     public Summand(double factor, Fixed a, Fixed? b)
@@ -43,6 +49,9 @@ internal sealed class Summand
 
     /// <summary>Whether it is subtracted.</summary>
     public bool IsNegative { get; }
+
+    /// <summary>Whether an upper word may be two counts too low, where that saves a multiplication.</summary>
+    public bool MayBeRough { get; init; }
 
     public bool IsProduct => b is not null;
 
@@ -68,7 +77,9 @@ internal sealed class Summand
     /// Whether the format needs a shift. A constant factor absorbs any to the right, and a full product any at all.
     /// </summary>
     public bool Shifts(int q, int neededQ) =>
-        !NeedsLowerWord(q, neededQ) && (constant is null ? q != CheapQ : q > CheapQ);
+        product is null
+            ? !NeedsLowerWord(q, neededQ) && (constant is null ? q != CheapQ : q > CheapQ)
+            : !product.LandsOn(q);
 
     public bool Truncates(int q) => IsProduct || q < a.Q;
 
@@ -123,7 +134,7 @@ internal sealed class Summand
     {
         if (b is null)
         {
-            return a;
+            return product?.Near(q) ?? a;
         }
 
         if (NeedsLowerWord(q, neededQ))
@@ -133,8 +144,14 @@ internal sealed class Summand
 
         // A constant with fewer bits makes the upper word land on a coarser format.
         var factor = q < CheapQ && constant is { } value ? Fixed.Of(value, q + WordBits - a.Q) : b;
-        return factor.IsZero
-            ? Fixed.Of(0, q)
-            : new(IntExpr.Multiply(a.Counts, factor.Counts, WordBits, mayWrap), a.Q + factor.Q - WordBits);
+        if (factor.IsZero)
+        {
+            return Fixed.Of(0, q);
+        }
+
+        var upperWord = MayBeRough
+            ? IntExpr.RoughUpperWord(a.Counts, factor.Counts)
+            : IntExpr.Multiply(a.Counts, factor.Counts, WordBits, mayWrap);
+        return new(upperWord, a.Q + factor.Q - WordBits);
     }
 }

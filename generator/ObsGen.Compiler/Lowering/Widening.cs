@@ -10,6 +10,9 @@ internal sealed record Widening(int ExtraBits, IReadOnlySet<Node> Blamed)
 {
     public static Widening None { get; } = new(0, new HashSet<Node>());
 
+    /// <summary>What a tolerance lets it save, if there is one.</summary>
+    public Leeway? Leeway { get; init; }
+
     /// <summary>The nodes that are computed in floating form: the blamed ones and their users.</summary>
     public HashSet<Node> Floating(StepGraph graph, SlowStates slow)
     {

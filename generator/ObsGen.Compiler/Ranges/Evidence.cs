@@ -55,6 +55,8 @@ internal sealed class Evidence
     /// <summary>Whether the runs show how much a rounding error matters. A few motors cannot speak for all.</summary>
     public bool ShowsSensitivity => !observer.DrivesMotor;
 
+    public bool HasTolerance => observer.Tolerance is not null;
+
     public StepGraph Graph => Calibration.Tape.Graph;
 
     public Observation Of(Node node)

@@ -20,7 +20,7 @@ internal sealed class SensitivityProbe(RealMachine machine, Tape tape)
 
     // A filter's first steps take its variances down by orders of magnitude, once. A run that ends early still
     // remembers them, but their rounding is no lasting error.
-    private const int StartingSteps = 8;
+    public const int StartingSteps = 8;
 
     private readonly double[] worst = new double[tape.SlotCount];
     private readonly double[] adjoints = new double[tape.SlotCount];

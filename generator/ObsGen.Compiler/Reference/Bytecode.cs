@@ -47,6 +47,9 @@ internal sealed class Bytecode
         /// <summary>Puts the sine of A in Result and the cosine in B.</summary>
         SinCos,
 
+        /// <summary>The same, from the short table.</summary>
+        ShortSinCos,
+
         /// <summary>Goes on at instruction N if A is zero.</summary>
         JumpIfZero,
 
@@ -77,7 +80,8 @@ internal sealed class Bytecode
                     variables[define.Target] = value;
                     break;
                 case SinCos pair:
-                    instructions.Add(new(Control.SinCos, Register(pair.Sin), value) { B = Register(pair.Cos) });
+                    var control = pair.IsShort ? Control.ShortSinCos : Control.SinCos;
+                    instructions.Add(new(control, Register(pair.Sin), value) { B = Register(pair.Cos) });
                     break;
                 case SetStatus flag:
                     instructions.Add(new(Control.SetStatus, 0, value) { N = (int)flag.Bit });

@@ -53,6 +53,9 @@ internal sealed class Interpreter(Bytecode code)
                 case Control.SinCos:
                     (registers[step.Result], registers[step.B]) = Primitives.SinCos(a);
                     break;
+                case Control.ShortSinCos:
+                    (registers[step.Result], registers[step.B]) = ShortPrimitives.SinCos(a);
+                    break;
             }
         }
     }
@@ -90,6 +93,7 @@ internal sealed class Interpreter(Bytecode code)
         step.Op switch
         {
             IntOp.Multiply => (a * b) >> step.N,
+            IntOp.ShortProduct => a * b,
             IntOp.Add => a + b,
             IntOp.Subtract => a - b,
             IntOp.ShiftLeft => a << step.N,
@@ -143,6 +147,14 @@ internal sealed class Interpreter(Bytecode code)
                 step.N + (stride == 0 ? a : a * stride + b)
             ],
             IntOp.Atan2 => Primitives.Atan2((int)a, (int)b),
+            IntOp.HalfByHalf => checked((short)a * (short)b),
+            IntOp.WordByHalf => (a * checked((short)b)) >> 16,
+            IntOp.RoughUpperWord => ShortPrimitives.RoughUpperWord(a, b),
+            IntOp.ShortReciprocal => ShortPrimitives.Reciprocal((int)a, step.N),
+            IntOp.ShortInverseSqrt => ShortPrimitives.InverseSqrt((int)a, step.N),
+            IntOp.ShortSqrt => ShortPrimitives.Sqrt((int)a),
+            IntOp.ShortAtan2 => ShortPrimitives.Atan2((int)a, (int)b, divides: false),
+            IntOp.DividingAtan2 => ShortPrimitives.Atan2((int)a, (int)b, divides: true),
             _ => throw new InvalidOperationException($"{step.Op} is no instruction."),
         };
     }

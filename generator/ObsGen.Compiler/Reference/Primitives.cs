@@ -108,7 +108,7 @@ internal static class Primitives
         return y;
     }
 
-    private static int ShiftDown(int value, int count) =>
+    public static int ShiftDown(int value, int count) =>
         count is >= 0 and < 32 ? value >> count : throw new OverflowException();
 
     public static int[] Table(int count, Func<int, double> entry) =>

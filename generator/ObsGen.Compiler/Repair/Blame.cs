@@ -30,12 +30,7 @@ internal sealed class Blame(Observer observer, Evidence evidence, IReadOnlyDicti
     /// <param name="share">How much of the allowed error one rounding may take. Several add up.</param>
     public List<Node> For(Fault fault, double share = 1.0 / 8)
     {
-        fault.Moment.States.CopyTo(machine.States, 0);
-        machine.Step(fault.Moment.Inputs, new double[observer.Outputs.Count]);
-        var ran = machine.Trace!.Select(index => machine.Tape.Code[index].Slot).ToHashSet();
-        var suspects = (fault.Result is null ? evidence.Graph.Nodes : Cone(fault.Result.Value))
-            .Where(node => ran.Contains(node.Id))
-            .ToList();
+        var suspects = Suspects(fault);
         if (fault.Result is null)
         {
             return suspects.FindAll(node => !evidence.Slow.IsCheap(node) && IsBeyondItsRoom(node));
@@ -50,13 +45,45 @@ internal sealed class Blame(Observer observer, Evidence evidence, IReadOnlyDicti
         return [.. suspects.Where(node => Harm(node) > share).OrderByDescending(Harm)];
     }
 
+    /// <summary>What an error at each place does to a fault's result, in units of what would have passed.</summary>
+    public Effects EffectsOn(Fault fault)
+    {
+        var suspects = Suspects(fault);
+        var weights = new double[Slots.Length];
+        if (fault.Result is { } result)
+        {
+            var error = Math.Abs(result.Difference(fault.Values.Integers, fault.Values.Exact));
+            var excused = result.IsWhole ? 0 : Math.Max(error - fault.Share * result.Limit, 0);
+            weights[result.Value.Id] = result.Base / (fault.Allowed + excused);
+            foreach (var less in suspects.Where(node => node.Kind == NodeKind.Less))
+            {
+                WeighDecision(less, weights, StepPair.MarginOf(less, evidence));
+            }
+        }
+
+        Adjoints.Backward(machine, weights, new double[machine.States.Length]);
+        var slopes = new double[Effects.PlacesOf(machine.Tape)];
+        Effects.Slopes(machine, weights, slopes);
+        return new Effects(machine.Tape, slopes);
+    }
+
+    /// <summary>Makes the fault's step, and gives the values in it that the fault may hang on.</summary>
+    private List<Node> Suspects(Fault fault)
+    {
+        fault.Moment.States.CopyTo(machine.States, 0);
+        machine.Step(fault.Moment.Inputs, new double[observer.Outputs.Count]);
+        var ran = machine.Trace!.Select(index => machine.Tape.Code[index].Slot).ToHashSet();
+        var cone = fault.Result is null ? evidence.Graph.Nodes : Cone(fault.Result.Value);
+        return [.. cone.Where(node => ran.Contains(node.Id))];
+    }
+
     /// <summary>No slope passes through a decision. An error harms it in proportion to how close it is.</summary>
-    private void WeighDecision(Node node, double[] weights)
+    private void WeighDecision(Node node, double[] weights, double margin = 0)
     {
         if (node.Kind is NodeKind.Less or NodeKind.Min or NodeKind.Max)
         {
             var (a, b) = (node.Operands[0].Id, node.Operands[1].Id);
-            var weight = 1 / Math.Max(Math.Abs(Slots[a] - Slots[b]), 1 / Divergence.Absurd);
+            var weight = 1 / Math.Max(Math.Abs(Slots[a] - Slots[b]) + margin, 1 / Divergence.Absurd);
             weights[a] += weight;
             weights[b] -= weight;
         }

@@ -36,6 +36,12 @@ internal sealed class Outcome(Observer observer, Evidence evidence, Judge judge,
     private List<Diagnostic> WarningsUnlessRefused()
     {
         var verdict = attempt.Verdict;
+        List<Diagnostic> ofTolerance = [.. ToleranceReports()];
+        if (ofTolerance.Find(report => !report.IsWarning) is { } missed)
+        {
+            throw missed.ToException();
+        }
+
         if (!verdict.Runs.Passed || !verdict.Runs.Converged)
         {
             RequireFineEnough();
@@ -74,7 +80,28 @@ internal sealed class Outcome(Observer observer, Evidence evidence, Judge judge,
 
         // A guard on states that may drift can wait for hours. The header lists it, and it needs no warning.
         var unreached = UncheckedValues.Where(value => !evidence.Slow.IsCheap(value)).Take(MostWarnings);
-        return [.. reports, .. unreached.Select(value => AccuracyErrors.UncheckedBranch(observer, Names[value]))];
+        return
+        [
+            .. ofTolerance,
+            .. reports,
+            .. unreached.Select(value => AccuracyErrors.UncheckedBranch(observer, Names[value])),
+        ];
+    }
+
+    private IEnumerable<Diagnostic> ToleranceReports()
+    {
+        foreach (var (error, (output, _)) in attempt.Verdict.Runs.Errors.Zip(observer.Outputs))
+        {
+            var tolerance = observer.ToleranceOf(output);
+            if (error.Worst > tolerance)
+            {
+                yield return ToleranceErrors.Missed(observer, output, error);
+            }
+            else if (tolerance is not null && double.IsNaN(error.Worst))
+            {
+                yield return ToleranceErrors.Unmeasured(observer, error);
+            }
+        }
     }
 
     private Diagnostic Report(Fault fault)

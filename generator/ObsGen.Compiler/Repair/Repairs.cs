@@ -1,6 +1,5 @@
 using ObsGen.Compiler.Checking;
 using ObsGen.Compiler.Graph;
-using ObsGen.Compiler.Integer;
 using ObsGen.Compiler.Lowering;
 using ObsGen.Compiler.Ranges;
 
@@ -9,12 +8,7 @@ namespace ObsGen.Compiler.Repair;
 /// <summary>
 /// Lowers a step, has it judged, and widens what is blamed, until it passes or nothing is left to try.
 /// </summary>
-internal sealed class Repairs(
-    Observer observer,
-    Evidence evidence,
-    Judge judge,
-    Func<Widening, (IntegerProgram, LoweredFunction)> lower
-)
+internal sealed class Repairs(Observer observer, Evidence evidence, Func<Widening, Attempt> attemptWith)
 {
     private const int MostAttempts = 8;
     private const int MostFaultsTraced = 300;
@@ -31,8 +25,7 @@ internal sealed class Repairs(
             widening = After(attempts[^1])
         )
         {
-            var (program, step) = lower(widening);
-            attempts.Add(new Attempt(program, step, widening, judge.Of(program)));
+            attempts.Add(attemptWith(widening));
         }
 
         return attempts.MinBy(attempt => (attempt.Verdict.Rank, attempt.Step.Prejudged.Count))!;
@@ -43,10 +36,7 @@ internal sealed class Repairs(
     {
         var (verdict, before) = (attempt.Verdict, attempt.Widening);
         var blame = new Blame(observer, evidence, attempt.Step.Values);
-        var stride = verdict.Faults.Count / MostFaultsTraced + 1;
-        var traced = verdict
-            .Faults.GroupBy(fault => (fault.Kind, fault.Result))
-            .SelectMany(alike => alike.Where((_, index) => index % stride == 0));
+        var traced = Fault.Some(verdict.Faults, MostFaultsTraced);
         HashSet<Node> blamed =
         [
             .. before.Blamed,

@@ -29,6 +29,13 @@ internal static class C28xEstimate
     private const int Search = 80;
     private const int TableRead = 6;
 
+    // To fetch an operand, one cycle to multiply, and to store. An upper half is fetched without a shift.
+    private const int ShortProduct = 3;
+    private const int ProductInParts = 14;
+    private const int ShortSinCos = 3 * ShortProduct + 46;
+    private const int ShortAtan2 = 3 * ShortProduct + 120;
+    private const int ShortInverseOrRoot = ShortProduct + 68;
+
     public static int Cycles(OperationCounts counts) =>
         Call
         + Product * counts.Multiplies
@@ -42,7 +49,8 @@ internal static class C28xEstimate
         + SquareRoot * counts.SquareRoots
         + Exponential * counts.Exponentials
         + Search * counts.Searches
-        + TableRead * counts.TableReads;
+        + TableRead * counts.TableReads
+        - (counts.ShortForms is { } forms ? SavedBy(forms) : 0);
 
     /// <summary>
     /// 16-bit words of init, seed, tune and step. Straight code takes about three words in two cycles, and rare
@@ -54,4 +62,13 @@ internal static class C28xEstimate
         var tune = program.Parameters.Count > 0 ? Cycles(program.Operations) : 0;
         return 8 * (Cycles(program.Operations) + tune) / 5 + 10 * program.States.Count;
     }
+
+    private static int SavedBy(ShortFormCounts forms) =>
+        (Product - ShortProduct) * forms.Products
+        + (Product - ProductInParts) * forms.ProductsInParts
+        + Simple * forms.UpperHalves
+        + (SinCos - ShortSinCos) * forms.SinCos
+        + (Atan2 - ShortAtan2) * forms.Atan2
+        + (Reciprocal - ShortInverseOrRoot) * forms.Reciprocals
+        + (SquareRoot - ShortInverseOrRoot) * forms.SquareRoots;
 }

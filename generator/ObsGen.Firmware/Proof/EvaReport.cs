@@ -19,6 +19,7 @@ internal static partial class EvaReport
         ("'shift_fits'", "a left shift may lose bits"),
         ("'product_fits'", "a product may not fit 32 bits"),
         ("'product_within_62_bits'", "a product may pass 2^61, which the C28x cannot hold"),
+        ("'operand_is_a_half'", "an operand may not fit 16 bits"),
         ("'positive'", "a divisor may be zero or negative"),
         ("'normalised'", "the arctangent's arguments may not be normalised"),
         ("'sine_below_one'", "a sine or cosine may reach 1"),

@@ -86,7 +86,10 @@ internal sealed partial class ProofSources
     [GeneratedRegex(@"(?<before>#\s*define\s+)OBSGEN_SHL\(")]
     private static partial Regex ShiftDefinition();
 
-    [GeneratedRegex(@"(?<before>\bu?int32_t\s+)obsgen_(?<name>sat|quadrant_angle|log2|halvings)\s*\(")]
+    [GeneratedRegex(
+        @"(?<before>\b(u?int32_t|void)\s+)obsgen_(?<name>sat|quadrant_angle|log2|halvings|mul_16x16"
+            + @"|short_(reciprocal|inverse_sqrt|sqrt|sincos))\s*\("
+    )]
     private static partial Regex WrappedDefinition();
 
     // A product whose first two arguments are the same variable or field.

@@ -2,7 +2,6 @@ using ObsGen.Compiler.Integer;
 using ObsGen.Compiler.Reference;
 using ObsGen.Compiler.Running;
 using ObsGen.Drive;
-using ObsGen.Drive.Scenarios;
 using ObsGen.Runs;
 
 namespace ObsGen.Firmware.Verify;
@@ -14,22 +13,17 @@ internal static class Workloads
     private const int EnvelopeSeed = 1;
 
     private const int TypicalSteps = 5000;
-    private const int LongestScenario = 20_000;
     private const int ShortestQuietRun = 20_000;
     private const int LongestQuietRun = 200_000;
     private const int VeryLongQuietRun = 1_000_000;
 
     /// <summary>The envelope, its long runs and, on a drive, the named scenarios that suit any motor.</summary>
-    public static IReadOnlyList<Stimulus> All(Observer observer)
-    {
-        var scenarios = Envelope.UsesDrive(observer) ? ScenarioFile.ShippedNames.Select(ScenarioFile.Shipped) : [];
-        return
+    public static IReadOnlyList<Stimulus> All(Observer observer) =>
         [
             .. Envelope.Runs(observer, EnvelopeSeed),
-            .. scenarios.Where(file => file.ForMotor is null).Select(file => Named(observer, file)).OfType<Stimulus>(),
+            .. NamedScenarios.Runs(observer),
             .. Envelope.LongRuns(observer, EnvelopeSeed),
         ];
-    }
 
     /// <summary>About as long as the steps that were asked for.</summary>
     public static IEnumerable<Stimulus> Quiet(Observer observer, int steps) =>
@@ -85,22 +79,5 @@ internal static class Workloads
             CurrentQ = Profile.Step(0.6 * duration, 0.5 * scale.Current, from: 0.2 * scale.Current),
             Disturbances = Disturbances.Quiet(motor),
         };
-    }
-
-    /// <summary>Null for a scenario that does not suit the motor, such as one too long for so heavy a rotor.</summary>
-    private static Stimulus? Named(Observer observer, ScenarioFile file)
-    {
-        Scenario scenario;
-        try
-        {
-            scenario = ScenarioReader.Read(file, observer.MotorAtOwnRate).Scenario;
-        }
-        catch (DiagnosticException)
-        {
-            return null;
-        }
-
-        var duration = Math.Min(scenario.Duration, LongestScenario * observer.SampleTime);
-        return Envelope.OnDrive(observer, $"scenario {file.Name}", scenario with { Duration = duration });
     }
 }

@@ -5,7 +5,12 @@ using ObsGen.Compiler.Running;
 namespace ObsGen.Compiler.Checking;
 
 /// <summary>Runs a program beside its observer in double, once, and sums up their differences.</summary>
-internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
+/// <param name="exactCourses">Keeps what double did, for the next program of the same observer.</param>
+internal sealed class AccuracyMeter(
+    IntegerProgram program,
+    Tape tape,
+    Dictionary<Stimulus, Course>? exactCourses = null
+)
 {
     // A double that is near the truth for less of a run than this is passing by.
     private const double ConvergedShare = 0.1;
@@ -27,8 +32,10 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
             var rounded = InIntegers(run);
             if (run.IsSteady)
             {
-                steady.Add((new Course(real, run), rounded));
-                var isLimited = steady[^1].Exact.Statuses.Any(status => status.HasFlag(Status.Limit));
+                var exact = exactCourses?.GetValueOrDefault(run) ?? new Course(real, run);
+                exactCourses?[run] = exact;
+                steady.Add((exact, rounded));
+                var isLimited = exact.Statuses.Any(status => status.HasFlag(Status.Limit));
                 saturatedAlone.AddRange(
                     isLimited ? [] : integer.SaturatedValues.Except(before).Select(value => value.Key)
                 );
@@ -106,6 +113,7 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
                 accepted >= 1
                     ? accepted * quantity.Limit
                     : Straying.ToleranceOf(quantity, peak, program.Outputs[port].Lsb, isResult);
+            tolerances[port] = Math.Min(tolerances[port], program.Observer.ToleranceOf(quantity) ?? double.MaxValue);
         }
 
         return tolerances;
@@ -113,7 +121,7 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
 
     private void Compare(Course exact, Course rounded, Straying straying)
     {
-        foreach (var (port, steps) in Convergence.Steps(exact).Index())
+        foreach (var (port, steps) in exact.ConvergedSteps.Index())
         {
             if (steps.Count < ConvergedShare * exact.Steps)
             {
@@ -135,7 +143,7 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
             else if (straying.DoubleStraysToo(real, exact, port, steps))
             {
                 sensitiveRuns.Add(exact.Run.Name);
-                tallies[port].Add(rounded, exact, port, steps.Intersect(Convergence.Steps(rounded)[port]));
+                tallies[port].Add(rounded, exact, port, steps.Intersect(rounded.ConvergedSteps[port]));
             }
             else
             {
@@ -151,7 +159,7 @@ internal sealed class AccuracyMeter(IntegerProgram program, Tape tape)
     /// </summary>
     private (Course Double, List<int> Steps)? AfterTheSearch(Course rounded, int port, List<int> steps)
     {
-        var shared = steps.Intersect(Convergence.Steps(rounded)[port]).ToList();
+        var shared = steps.Intersect(rounded.ConvergedSteps[port]).ToList();
         if (!rounded.HasAnyTruth || 2 * shared.Count < steps.Count)
         {
             return null;

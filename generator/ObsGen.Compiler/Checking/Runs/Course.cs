@@ -40,6 +40,9 @@ internal sealed class Course
 
     public bool HasAnyTruth => Enumerable.Range(0, ports.Count).Any(HasTruth);
 
+    /// <summary>For each output, the steps in which it counts as converged.</summary>
+    public List<int>[] ConvergedSteps => field ??= Convergence.Steps(this);
+
     public int Steps => statuses.Length;
 
     /// <summary>Whether the status doubts a step's estimate, a state is saturated, or the run is over.</summary>

@@ -36,7 +36,13 @@ internal sealed record Fault(FaultKind Kind, Moment Moment, StepResult? Result =
     /// <summary>What the step gives in integers and in double, in SI units.</summary>
     public (double Integers, double Exact) Values { get; init; }
 
-    public bool BreaksPromise => Share > Promised;
+    /// <summary>About so many, picked evenly, with some of every kind and result.</summary>
+    public static IEnumerable<Fault> Some(IReadOnlyList<Fault> faults, int most) =>
+        faults
+            .GroupBy(fault => (fault.Kind, fault.Result))
+            .SelectMany(alike => alike.Where((_, index) => index % (faults.Count / most + 1) == 0));
+
+    public bool BreaksPromise => Share > Math.Min(Promised, Result?.Tolerance / Result?.Limit ?? Promised);
 
     public bool IsRefused => Share > Refused && Moment.IsReached;
 }

@@ -66,6 +66,6 @@ internal sealed class StepCheck(StepPair pair, StepResult[] results)
             // The next step may divide by a state, so it must be right in proportion to its own size.
             { State: not null, Quantity.IsAngle: false } => Fault.Aim * Math.Abs(value)
                 + 4 * StepPair.StateNudge * result.Limit,
-            _ => Fault.Aim * result.Limit,
+            _ => Math.Min(Fault.Aim * result.Limit, result.Tolerance / 2 ?? double.MaxValue),
         };
 }

@@ -16,8 +16,11 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
     /// </summary>
     public const double StateNudge = 1.0 / (1 << 24);
 
-    // A state that may drift is off by a count for each step of its time constant.
+    // A state that may drift is off by a count for each step of its time constant, or by the user's tolerance.
     private const double DriftNudge = 1.0 / (1 << 17);
+
+    // With a tolerance, one that may drift and has no limit, such as a variance, may be off by this share of itself.
+    private const double LooseShare = 0.01;
 
     private const double InputNudgeCounts = 2;
     private const int SmallerMoveOctaves = 6;
@@ -26,6 +29,7 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
     private readonly RealMachine real = new(program.Observer, evidence.Calibration.Tape);
     private readonly RealMachine nudged = new(program.Observer, evidence.Calibration.Tape);
     private readonly (int Slot, double Size)[] margins = [.. Margins(evidence)];
+    private readonly double driftNudge = Math.Max(DriftNudge, program.Observer.Motor.Code.Share ?? 0);
     private readonly SeededRandom random = new(1);
     private readonly int stateCount = program.Observer.States.Count;
     private readonly double[] outputs = new double[program.Outputs.Count];
@@ -104,8 +108,9 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
             for (var index = 0; index < stateCount; index++)
             {
                 var state = results[index];
-                var reach = Math.Max(nudge % 4 == 3 ? StateNudge : share, state.MayDrift ? DriftNudge : 0);
-                before[index] = nudged.State(index) + (state.IsWhole ? 0 : Move(reach * state.Limit));
+                var reach = Math.Max(nudge % 4 == 3 ? StateNudge : share, state.MayDrift ? driftNudge : 0);
+                var size = Math.Max(reach * state.Limit, LooseShareOf(state) * Math.Abs(nudged.State(index)));
+                before[index] = nudged.State(index) + (state.IsWhole ? 0 : Move(size));
                 nudged.SetState(index, before[index]);
             }
 
@@ -123,14 +128,21 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
     /// <summary>
     /// Where the spec has chosen speed, a value may be off by what is promised, and so may tip a comparison.
     /// </summary>
+    public static double MarginOf(Node less, Evidence evidence) =>
+        IsWaived(less, evidence) ? Fault.Promised * less.Operands.Max(evidence.RangeOf) : 0;
+
+    private static bool IsWaived(Node less, Evidence evidence) =>
+        less.Operands.Any(side =>
+            !side.IsWhole && (evidence.Slow.IsCheap(side) || (evidence.HasTolerance && !evidence.Slow.IsPrecise(less)))
+        );
+
     private static IEnumerable<(int Slot, double Size)> Margins(Evidence evidence) =>
         evidence
-            .Graph.Nodes.Where(node =>
-                node.Kind == NodeKind.Less && node.Operands.Any(side => !side.IsWhole && evidence.Slow.IsCheap(side))
-            )
-            .Select(less =>
-                (evidence.Calibration.Tape.MarginSlot(less), Fault.Promised * less.Operands.Max(evidence.RangeOf))
-            );
+            .Graph.Nodes.Where(node => node.Kind == NodeKind.Less && IsWaived(node, evidence))
+            .Select(less => (evidence.Calibration.Tape.MarginSlot(less), MarginOf(less, evidence)));
+
+    private double LooseShareOf(StepResult state) =>
+        evidence.HasTolerance && state is { MayDrift: true, Quantity.Bound: Bound.Calibrated } ? LooseShare : 0;
 
     private double[] Step(IObserverMachine machine, double[] inputs)
     {

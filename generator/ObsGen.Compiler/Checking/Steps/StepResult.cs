@@ -27,6 +27,9 @@ internal sealed record StepResult(string Name, Node Value, double Limit)
     /// <summary>Whether the spec has chosen speed: it is such a state, or is computed from one.</summary>
     public bool IsCheap { get; init; }
 
+    /// <summary>The user's tolerance in SI units, for an output that must keep it in every step.</summary>
+    public double? Tolerance { get; init; }
+
     /// <summary>Whether any error at all is as bad as can be.</summary>
     public bool IsWhole => Quantity is null or { IsWhole: true };
 
@@ -58,6 +61,7 @@ internal sealed record StepResult(string Name, Node Value, double Limit)
                 {
                     Quantity = port.Quantity,
                     Base = port.Base,
+                    Tolerance = evidence.Slow.IsCheap(value) ? null : observer.ToleranceOf(port.Quantity),
                     IsCheap = evidence.Slow.IsCheap(value),
                 }
             );
