@@ -53,8 +53,12 @@ internal static class FluxObserver
         var motor = observer.Motor;
         observer.Stage("Angle and magnitude of the flux");
         var theta = observer.Let("theta", flux.Angle);
-        var psi = observer.Let("psi", flux.Length);
-        var pll = new SpeedPll(observer, theta);
+        var stride = Stride.Of(observer);
+        var length = stride > 1 ? observer.CalibratedState("psi", Unit.Weber, motor.Tuned.Flux.Nominal) : null;
+        observer.Every(stride, () => length?.Value = flux.Length, "psi_clock");
+        var psi = observer.Let("psi", length?.Value ?? flux.Length);
+        var pll = SpeedPll.Spread(observer);
+        pll.Step(theta);
 
         observer.AngleOutput("theta", theta);
         observer.Output("omega", Unit.RadianPerSecond, motor.MaxSpeed, pll.Speed);
@@ -66,11 +70,12 @@ internal static class FluxObserver
         observer.TooSlow(Expr.Abs(pll.Speed) < minSpeed | psi < motor.Tuned.Flux / 4);
 
         var monitor = new LockMonitor(observer, increment);
-        monitor.WatchFlux(flux, pll.Turned);
+        monitor.WatchFlux(flux, pll.Turned, psi);
         observer.OnSeed(
             (theta, omega) =>
             {
                 seed(Vec2.Direction(theta));
+                length?.Value = motor.Tuned.Flux;
                 pll.Seed(theta, omega);
                 monitor.Reset();
             }

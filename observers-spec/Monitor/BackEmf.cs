@@ -16,6 +16,7 @@ internal sealed class BackEmf
     private readonly SamplePeriod period;
     private readonly Vec2 fresh;
     private readonly Vec2 nextSum;
+    private readonly Expr nextTurn;
     private readonly State2 sum;
     private readonly State turn;
 
@@ -35,15 +36,21 @@ internal sealed class BackEmf
         fresh = observer.Let("emf", axis.Resolve(period.Increment) - known);
         var decay = 1 - 1 / Steps;
         nextSum = observer.Let("emf_sum", decay * sum.Value + fresh);
-        turn.Value = observer.Let("turn_sum", decay * turn.Value + turned);
-        Turn = observer.Let("turn_size", Expr.Abs(turn.Value));
+        nextTurn = observer.Let("turn_sum", decay * turn.Value + turned);
+        Turn = observer.Let("turn_size", Expr.Abs(nextTurn));
         Across = observer.Let("emf_across", Expr.Abs(nextSum.X));
         Along = observer.Let("emf_along", Forwards(nextSum.Y));
         observer.Residual(RelativeResidual());
     }
 
-    /// <summary>How many steps the sums remember.</summary>
+    /// <summary>How many of the monitor's steps the sums remember.</summary>
     public double Steps { get; }
+
+    /// <summary>The samples in one of the monitor's steps.</summary>
+    public int Stride => period.Stride;
+
+    /// <summary>How many samples the sums remember.</summary>
+    public double Samples => Steps * Stride;
 
     /// <summary>How far the angle has turned in that time, either way.</summary>
     public Expr Turn { get; }
@@ -66,6 +73,15 @@ internal sealed class BackEmf
 
     private Expr ScaledCurrentQ => observer.Let("i_along_q", axis.Vector.Cross(period.CurrentAfter));
 
+    /// <summary>A bound on the change of flux over so many samples.</summary>
+    public static Expr LargestChange(Observer observer, int samples)
+    {
+        var (motor, tuned) = (observer.Motor, observer.Motor.Tuned);
+        var driven = observer.Period * (motor.MaxVoltage + tuned.Resistance * motor.MaxCurrent);
+        var stored = Expr.Max(tuned.InductanceD, tuned.InductanceQ) * motor.MaxCurrent;
+        return 4 * (samples * driven + stored);
+    }
+
     /// <summary>A value in SI units, on the scale of those that are resolved along the axis.</summary>
     public Expr Scaled(Expr value) => value * axis.Length;
 
@@ -80,6 +96,9 @@ internal sealed class BackEmf
     public Expr FreshAlongQ(Vec2 increment) =>
         observer.Let("emf_plain", axis.InSi(fresh.Y + axis.Vector.Cross(increment - period.Increment)));
 
+    /// <summary>Keeps this step's motion for the steps to come.</summary>
+    public void RememberTurn() => turn.Value = nextTurn;
+
     /// <summary>Keeps this step's measurement for the steps to come.</summary>
     public void Remember() => sum.Value = nextSum;
 
@@ -93,7 +112,7 @@ internal sealed class BackEmf
     }
 
     /// <summary>A value along q, counted in the direction of motion.</summary>
-    public Expr Forwards(Expr value) => Expr.Select(turn.Value < 0, -value, value);
+    public Expr Forwards(Expr value) => Expr.Select(nextTurn < 0, -value, value);
 
     // The active flux is psi + (Ld - Lq) i_d, so it grows with i_d, and the extra length turns with the rotor.
     private Vec2 SaliencyShare(Expr turned)
@@ -108,7 +127,7 @@ internal sealed class BackEmf
     private Expr RelativeResidual()
     {
         var perRadian = (axis.ModelledFlux ?? observer.Motor.Tuned.Flux) * axis.UsualLength;
-        var slowest = 0.01 * observer.Motor.MaxSpeed * observer.Period * Steps;
+        var slowest = 0.01 * observer.Motor.MaxSpeed * observer.Period * Samples;
         var miss = new Vec2(sum.X.Previous, (sum.Y.Previous - perRadian * turn.Previous) / axis.PowerOfFlux);
         return miss.Length / (perRadian * Expr.Max(Expr.Abs(turn.Previous), slowest));
     }
@@ -118,7 +137,7 @@ internal sealed class BackEmf
     {
         var seconds = Math.Min(4 / observer.Motor.MaxSpeed, LongestMemory);
         var steps = 4.0;
-        while (2 * steps * observer.Period.Nominal <= seconds && steps < MostSteps)
+        while (2 * steps * Stride * observer.Period.Nominal <= seconds && steps < MostSteps)
         {
             steps *= 2;
         }
@@ -127,11 +146,5 @@ internal sealed class BackEmf
     }
 
     // A fault must not saturate the monitor: that would count towards the code's own restart.
-    private double LargestSum(Expr scale)
-    {
-        var (motor, tuned) = (observer.Motor, observer.Motor.Tuned);
-        var driven = observer.Period * (motor.MaxVoltage + tuned.Resistance * motor.MaxCurrent);
-        var stored = Expr.Max(tuned.InductanceD, tuned.InductanceQ) * motor.MaxCurrent;
-        return (4 * scale * Steps * (driven + stored)).Largest;
-    }
+    private double LargestSum(Expr scale) => (scale * Steps * LargestChange(observer, Stride)).Largest;
 }

@@ -13,7 +13,7 @@ internal sealed class EmfCheck(Observer observer, BackEmf emf, Expr magnetFlux)
     public Condition HasAgreedForHalfATurn => travel.Value >= Math.PI;
 
     /// <summary>The sums change slowly, so they need not be judged in every step.</summary>
-    private int StepsPerVerdict => emf.Steps < 16 ? 2 : 4;
+    private int StepsPerVerdict => Math.Max((emf.Samples < 16 ? 2 : 4) / emf.Stride, 1);
 
     /// <summary>What a magnet makes that moves as the estimate does.</summary>
     private Expr Expected => observer.Let("emf_expected", emf.Scaled(magnetFlux * emf.Turn));
@@ -83,7 +83,7 @@ internal sealed class EmfCheck(Observer observer, BackEmf emf, Expr magnetFlux)
             $"keep it from 0 to max_voltage, {motor.MaxVoltage:G4} V."
         );
 
-        var seconds = emf.Steps * observer.Period;
+        var seconds = emf.Samples * observer.Period;
         return share * motor.Tuned.Resistance * seconds * current + volts * seconds;
     }
 }

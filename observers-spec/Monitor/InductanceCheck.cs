@@ -35,7 +35,7 @@ internal sealed class InductanceCheck
     }
 
     // The flux that a tenth of the voltage makes in the time that the sums remember.
-    private double MostLoss => 0.1 * observer.Motor.MaxVoltage * emf.Steps * observer.Period.Largest;
+    private double MostLoss => 0.1 * observer.Motor.MaxVoltage * emf.Samples * observer.Period.Largest;
 
     /// <summary>Whether there is a current at which a wrong inductance can turn the angle too far.</summary>
     public static bool IsNeeded(Motor motor, Expr inductanceError) =>
@@ -63,7 +63,7 @@ internal sealed class InductanceCheck
         observer.When(doubt > CalmFrom * tolerated & doubt < CalmUntil * tolerated, () =>
             loss.Value = Expr.Clamp(nextLoss, 0, MostLoss)
         );
-        var heat = observer.Motor.Tuned.Resistance / 4 * emf.Steps * observer.Period * current;
+        var heat = observer.Motor.Tuned.Resistance / 4 * emf.Samples * observer.Period * current;
         var hidden = observer.Let("hidden", Driving(loss.Value + heat));
 
         var shortest = Expr.Max(Cosine * (flux - Sine * Expr.Abs(saliency) * current), flux / 2);

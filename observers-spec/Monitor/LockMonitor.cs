@@ -3,7 +3,8 @@ namespace ObsGen.Specs;
 /// <summary>
 /// Sets status bit 2 unless the measured voltage and current vouch for an estimated angle. It needs nothing of how the
 /// angle was found. Call <see cref="Watch"/> or <see cref="WatchFlux"/> once, and <see cref="Reset"/> in the seed. With
-/// the setting <c>monitor = false</c> it declares nothing and costs nothing.
+/// the setting <c>monitor = false</c> it declares nothing and costs nothing. With a tolerance in the motor file it
+/// adds up to four samples together, and judges them as one.
 /// </summary>
 public sealed class LockMonitor
 {
@@ -58,15 +59,21 @@ public sealed class LockMonitor
     /// The unit vector of the angle half a sample ago, if the observer has it anyway. That saves a sine and a cosine.
     /// </param>
     public void Watch(Expr theta, Expr turned, Vec2? midway = null) =>
-        Judge(turned, _ => RotorAxis.OfUnit(midway ?? Vec2.Direction(theta - Expr.Wrap(turned) / 2)));
+        Judge(turned, (period, turn) =>
+            RotorAxis.OfUnit((period.Stride == 1 ? midway : null) ?? Vec2.Direction(theta - turn / 2))
+        );
 
     /// <summary>Judges the angle of an estimated flux, which needs no sine or cosine.</summary>
     /// <param name="flux">The active flux at this sample, in Wb.</param>
     /// <param name="turned">The change of its angle since the last sample. Whole turns make no difference.</param>
     /// <param name="length">Its length, if the observer has something cheaper than the square root.</param>
     public void WatchFlux(Vec2 flux, Expr turned, Expr? length = null) =>
-        Judge(turned, increment =>
-            RotorAxis.OfFlux(observer.Motor, observer.Let("midway_flux", flux - increment / 2), length ?? flux.Length)
+        Judge(turned, (period, _) =>
+            RotorAxis.OfFlux(
+                observer.Motor,
+                observer.Let("midway_flux", flux - period.Increment / 2),
+                length ?? flux.Length
+            )
         );
 
     /// <summary>
@@ -78,7 +85,7 @@ public sealed class LockMonitor
     /// <param name="turned">The angle's change since the last sample.</param>
     /// <param name="usualFlux">The usual value of <see cref="Flux"/>.</param>
     public void WatchMiss(Vec2 miss, Vec2 direction, Expr turned, Expr usualFlux) =>
-        Judge(turned, _ => RotorAxis.OfUnit(-direction.Perpendicular), miss, usualFlux);
+        Judge(turned, (_, _) => RotorAxis.OfUnit(-direction.Perpendicular), miss, usualFlux);
 
     /// <summary>
     /// Forgets the past, as a seed should. A seed is a claim, so bit 2 stays set until half a turn has borne it out.
@@ -91,7 +98,12 @@ public sealed class LockMonitor
         inductance?.Reset();
     }
 
-    private void Judge(Expr turned, Func<Vec2, RotorAxis> axisFrom, Vec2? miss = null, Expr? modelledFlux = null)
+    private void Judge(
+        Expr turned,
+        Func<SamplePeriod, Expr, RotorAxis> axisFrom,
+        Vec2? miss = null,
+        Expr? modelledFlux = null
+    )
     {
         var isOn = observer.Settings.Flag(
             "monitor",
@@ -108,23 +120,37 @@ public sealed class LockMonitor
         // Its sums start afresh within a turn.
         using var waiver = observer.AllMayDrift();
         observer.Stage("Monitor: the measured change of flux");
-        var plain = miss is null ? MeasurePeriod() : MeasurePeriod() with { Increment = miss };
-        var period = plain with { Increment = Increment ?? plain.Increment };
-        var axis = axisFrom(period.Increment) with { ModelledFlux = modelledFlux };
+
+        // A miss has a direction of its own in each step, and what vouches may change in any.
+        var stride = miss is null && Vouched is null ? Stride.Of(observer) : 1;
+        var gathered = stride > 1 ? new GatheredSteps(observer, stride) : null;
+        var motor = observer.Motor;
+        var inductanceError = doubt.Share * motor.Tuned.InductanceQ;
+        var checksInductance = InductanceCheck.IsNeeded(motor, inductanceError);
+        var (period, plainIncrement) = Measure(gathered, miss, checksInductance);
         turned = Expr.Wrap(turned);
+        turned = gathered?.Turn(turned) ?? turned;
+        var axis = axisFrom(period, turned) with { ModelledFlux = modelledFlux };
         emf = new BackEmf(observer, period, axis, turned, Flux);
         phases = new PhaseCheck(observer, current);
         agreement = new EmfCheck(observer, emf, Flux);
-
-        var motor = observer.Motor;
-        var inductanceError = doubt.Share * motor.Tuned.InductanceQ;
-        inductance = InductanceCheck.IsNeeded(motor, inductanceError) ? new(observer, emf, inductanceError) : null;
-        if (Vouched is null)
+        inductance = checksInductance ? new(observer, emf, inductanceError) : null;
+        if (gathered is not null)
         {
+            gathered.WhenComplete(() =>
+            {
+                emf.RememberTurn();
+                Examine(emf, agreement, phases);
+            });
+        }
+        else if (Vouched is null)
+        {
+            emf.RememberTurn();
             Examine(emf, agreement, phases);
         }
         else
         {
+            emf.RememberTurn();
             observer.When(!Vouched, () => Examine(emf, agreement, phases));
             observer.When(Vouched, () =>
             {
@@ -144,7 +170,7 @@ public sealed class LockMonitor
             phaseCheck.Judge(voltage, measured, onOpen: emfCheck.Reset);
             if (inductance is not null)
             {
-                var alongQ = measured.FreshAlongQ(plain.Increment);
+                var alongQ = measured.FreshAlongQ(plainIncrement);
                 var (flux, saliency) = miss is null ? (motor.Tuned.Flux, FluxObserver.Saliency(motor)) : (Flux, 0);
                 var isTurned = inductance.Judge(alongQ, turned, flux, saliency, emfCheck.HasAgreedForHalfATurn);
                 observer.When(isTurned, emfCheck.Reset);
@@ -161,6 +187,27 @@ public sealed class LockMonitor
         }
     }
 
+    /// <summary>The period to judge, and its increment by the motor file's values, if that is needed too.</summary>
+    private (SamplePeriod Period, Vec2 Plain) Measure(GatheredSteps? gathered, Vec2? miss, bool needsPlain)
+    {
+        if (gathered is not null && drive is null && Increment is null)
+        {
+            var fromPorts = gathered.Period(voltage, current);
+            return (fromPorts, fromPorts.Increment);
+        }
+
+        var latest = MeasurePeriod();
+        var plain = miss ?? latest.Increment;
+        latest = latest with { Increment = Increment ?? plain };
+        if (gathered is null)
+        {
+            return (latest, plain);
+        }
+
+        var period = gathered.Period(latest);
+        return (period, needsPlain && Increment is not null ? gathered.Flux("monitor_plain", plain) : period.Increment);
+    }
+
     private SamplePeriod MeasurePeriod()
     {
         if (drive is not null)
@@ -168,17 +215,8 @@ public sealed class LockMonitor
             return new(drive.PreviousCurrent, current, drive.Value);
         }
 
-        var motor = observer.Motor;
-        var lastCurrent = observer.State2("monitor_last_i", Unit.Ampere, motor.MaxCurrent);
+        var lastCurrent = observer.State2("monitor_last_i", Unit.Ampere, observer.Motor.MaxCurrent);
         lastCurrent.Value = current;
-        var halfDrop = motor.Tuned.Resistance * observer.Period / 2;
-        var increment =
-            observer.Period * voltage
-            - (motor.Tuned.InductanceQ + halfDrop) * current
-            + (motor.Tuned.InductanceQ - halfDrop) * lastCurrent.Previous;
-        return new(lastCurrent.Previous, current, observer.Let("flux_increment", increment));
+        return SamplePeriod.Of(observer, voltage, lastCurrent.Previous, current, stride: 1);
     }
 }
-
-/// <summary>The currents at the two ends of a sample period, and how far the active flux moved between them.</summary>
-internal sealed record SamplePeriod(Vec2 CurrentBefore, Vec2 CurrentAfter, Vec2 Increment);

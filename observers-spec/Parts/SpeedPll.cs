@@ -9,11 +9,19 @@ public sealed class SpeedPll
     // In radians a step. A loop at least this fast corrects its rounding errors before they pile up.
     private const double SlowestThatMayDrift = 1e-3;
 
+    // In radians a stride: half of what the loop bears.
+    private const double FastestInStrides = 0.25;
+
     private readonly Observer observer;
     private readonly Expr bandwidth;
     private readonly State lastAngle;
     private readonly State error;
     private readonly State speed;
+    private readonly int stride;
+
+    // With a stride: the angle that the loop last took, and whether a seed has cut the stride since then short.
+    private readonly State? takenAngle;
+    private readonly State? isSeeded;
 
     /// <summary>Declares the loop's states and its setting, <c>pll_bandwidth</c>, and steps it.</summary>
     public SpeedPll(Observer observer, Expr angle)
@@ -21,6 +29,9 @@ public sealed class SpeedPll
 
     /// <summary>Declares the loop's states and its setting, for <see cref="Step"/> to advance.</summary>
     public SpeedPll(Observer observer)
+        : this(observer, longestStride: 1) { }
+
+    private SpeedPll(Observer observer, int longestStride)
     {
         this.observer = observer;
         var (maxSpeed, period) = (observer.Motor.MaxSpeed, observer.Period);
@@ -40,9 +51,12 @@ public sealed class SpeedPll
         lastAngle = observer.Angle("pll_angle");
         error = observer.State("pll_error", Unit.Radian, Math.PI + maxSpeed / bandwidth.Smallest);
         speed = observer.State("pll_speed", Unit.RadianPerSecond, Math.Max(maxSpeed, bandwidth.Largest));
+        stride = Stride.Within(longestStride, FastestInStrides / bandwidth.Largest, observer);
+        takenAngle = stride > 1 ? observer.Angle("pll_taken_angle") : null;
+        isSeeded = stride > 1 ? observer.Flag("pll_seeded") : null;
         if (bandwidth.Smallest * period.Smallest >= SlowestThatMayDrift)
         {
-            Array.ForEach([lastAngle, error, speed], observer.MayDrift);
+            Array.ForEach([lastAngle, takenAngle ?? lastAngle, error, speed], observer.MayDrift);
         }
     }
 
@@ -61,17 +75,38 @@ public sealed class SpeedPll
     /// <summary>The speed that the previous step left, for <see cref="Observer.Excitation"/>.</summary>
     public Expr PreviousSpeed => speed.Previous;
 
+    /// <summary>
+    /// Declares a loop for <see cref="Step"/> to advance. With a tolerance in the motor file it works only in every
+    /// second or fourth step, as far as its bandwidth allows, and holds its speed in between.
+    /// </summary>
+    public static SpeedPll Spread(Observer observer) => new(observer, longestStride: Stride.Of(observer));
+
     /// <summary>Advances the loop towards this step's angle.</summary>
     public void Step(Expr angle)
     {
-        var period = observer.Period;
         observer.Stage("Speed, by a phase-locked loop");
         Turned = observer.Let("turned", Expr.Wrap(angle - lastAngle.Value));
-        error.Value = (1 - 2 * bandwidth * period) * error.Value + Turned - period * speed.Value;
-        speed.Value += bandwidth * bandwidth * period * error.Value;
+        observer.Every(stride, () => Advance(angle), "pll_clock");
         lastAngle.Value = angle;
     }
 
     /// <summary>Locks the loop onto an angle and a speed. Call it in <see cref="Observer.OnSeed"/>.</summary>
-    public void Seed(Expr theta, Expr omega) => (lastAngle.Value, error.Value, speed.Value) = (theta, 0, omega);
+    public void Seed(Expr theta, Expr omega)
+    {
+        (lastAngle.Value, error.Value, speed.Value) = (theta, 0, omega);
+        isSeeded?.Value = 1;
+    }
+
+    private void Advance(Expr angle)
+    {
+        var period = stride * observer.Period;
+        var turned = takenAngle is null ? Turned : observer.Let("pll_turned", Expr.Wrap(angle - takenAngle.Value));
+        error.Value = (1 - 2 * bandwidth * period) * error.Value + turned - period * speed.Value;
+        speed.Value += bandwidth * bandwidth * period * error.Value;
+        takenAngle?.Value = angle;
+        if (isSeeded is not null)
+        {
+            observer.When(isSeeded.IsSet, () => (error.Value, speed.Value, isSeeded.Value) = (0, speed.Previous, 0));
+        }
+    }
 }
