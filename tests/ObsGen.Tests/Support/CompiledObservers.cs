@@ -12,10 +12,29 @@ internal static class CompiledObservers
 {
     private static readonly ConcurrentDictionary<(string, Motor, string), Lazy<IntegerProgram>> Cache = [];
 
-    public static IntegerProgram Program(string name, Motor motor) =>
-        Cache
+    private static readonly AsyncLocal<CodeOptions?> Code = new();
+
+    public static IntegerProgram Program(string name, Motor motor)
+    {
+        motor = motor with { Code = Code.Value ?? motor.Code };
+        return Cache
             .GetOrAdd(Key(name, motor), _ => new(() => Compilation.Of(SpecCatalog.BuiltIn.Observer(name).Build(motor))))
             .Value;
+    }
+
+    /// <summary>Runs other tests' checks as if each of their motors had a <c>[code]</c> table.</summary>
+    public static void With(CodeOptions code, Action checks)
+    {
+        Code.Value = code;
+        try
+        {
+            checks();
+        }
+        finally
+        {
+            Code.Value = null;
+        }
+    }
 
     public static IntegerMachine Machine(string name, Motor motor) => new(Program(name, motor));
 

@@ -3,7 +3,7 @@ using ObsGen.Tests.Support;
 namespace ObsGen.Tests.Compiler.Promise;
 
 /// <summary>A spec in three forms that grow together: an observer, plain C# steps, and words.</summary>
-internal sealed class Design
+internal sealed class Design(CodeOptions? code = null)
 {
     /// <summary>One count of a port, as a share of its limit.</summary>
     public const double Count = 1.0 / (1 << 24);
@@ -17,7 +17,7 @@ internal sealed class Design
 
     private readonly List<string> lines = [];
 
-    public Observer Observer { get; } = new("design", "", TestMotors.Horvath);
+    public Observer Observer { get; } = new("design", "", TestMotors.Horvath with { Code = code ?? new() });
 
     public List<Term> Terms { get; } = [];
 

@@ -7,21 +7,22 @@ internal sealed class RandomDesign
     private const double LowestFloor = 1e-5;
     private const double LowestFloorOfSquare = 1e-9;
 
-    private readonly Design design = new();
+    private readonly Design design;
     private readonly Random random;
     private readonly FunctionBlocks functions;
     private readonly MemoryBlocks memories;
     private readonly EventBlocks events;
 
-    private RandomDesign(Random random)
+    private RandomDesign(Random random, CodeOptions? code)
     {
+        design = new Design(code);
         this.random = random;
         functions = new FunctionBlocks(design, random);
         memories = new MemoryBlocks(design, random);
         events = new EventBlocks(design, random);
     }
 
-    public static Design Draw(Random random) => new RandomDesign(random).Build();
+    public static Design Draw(Random random, CodeOptions? code = null) => new RandomDesign(random, code).Build();
 
     private Design Build()
     {

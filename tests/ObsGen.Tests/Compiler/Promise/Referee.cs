@@ -37,6 +37,7 @@ internal static class Referee
     )
     {
         var exact = new PlainEvaluation(design);
+        var tolerance = Math.Min(Tolerance, design.Observer.Motor.Code.Share ?? Tolerance);
         var outputs = new double[design.Outputs.Count];
         machine.Reset();
         foreach (var (step, inputs) in signal.Samples(design).Index())
@@ -62,7 +63,7 @@ internal static class Referee
                 var output = design.Outputs[port];
                 var error = Math.Abs(outputs[port] - exact[output]);
                 var excused = Spread(output, exact, copies);
-                if (error > Tolerance * output.Limit + excused)
+                if (error > tolerance * output.Limit + excused)
                 {
                     var values = $"{output} is {outputs[port]:G7} for {exact[output]:G7}";
                     var shares = $"{error / output.Limit:P3} of its limit, with {excused / output.Limit:P3} excused";

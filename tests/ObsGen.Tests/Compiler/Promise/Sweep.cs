@@ -7,13 +7,13 @@ namespace ObsGen.Tests.Compiler.Promise;
 internal static class Sweep
 {
     /// <summary>The faults of a range of seeds: at most one of each kind for a design.</summary>
-    public static List<Fault> Faults(int firstSeed, int designs)
+    public static List<Fault> Faults(int firstSeed, int designs, CodeOptions? code = null)
     {
         var faults = new List<Fault>();
         for (var seed = firstSeed; seed < firstSeed + designs; seed++)
         {
             var random = new Random(seed);
-            var design = RandomDesign.Draw(random);
+            var design = RandomDesign.Draw(random, code);
             foreach (var fault in FaultsOf(design, random).DistinctBy(fault => fault.Kind))
             {
                 faults.Add(fault with { Message = $"Seed {seed}, {fault.Kind}. {fault.Message}\n{design}" });

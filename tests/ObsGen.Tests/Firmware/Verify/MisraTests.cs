@@ -18,7 +18,7 @@ public sealed class MisraTests : IDisposable
         ["2.5"] = "#define",
         ["2.7"] = @"^obsgen_target\.h.*OBSGEN_INLINE",
         ["8.7"] = @"\w+_(init|seed|step|defaults|tune)\(",
-        ["8.9"] = @"static const int32_t \w+\[",
+        ["8.9"] = @"static const u?int(16|32)_t \w+\[",
 
         // A finding in a macro's arguments is reported on the macro's first line.
         ["10.1"] = @">>|OBSGEN_\w+\(",
@@ -68,6 +68,10 @@ public sealed class MisraTests : IDisposable
     [SkippableFact]
     public void Floating_values_have_only_the_deviations() =>
         Check(Compiler.Lowering.FloatingTests.Program, "test.c", "");
+
+    [SkippableFact]
+    public void Short_forms_have_only_the_deviations() =>
+        Check(Compiler.Reference.ShortPrimitiveTests.Program, "short_forms.c", "");
 
     [SkippableTheory]
     [InlineData("-D__TMS320C28XX__")]
