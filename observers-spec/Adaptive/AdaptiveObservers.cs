@@ -5,6 +5,9 @@ internal static class AdaptiveObservers
 {
     private const double SlowestShare = 0.01;
 
+    // As a share of the limit. On some motors even every bit of 32 leaves 0.1%.
+    private const double LearntTolerance = 0.005;
+
     [Observer("adaptive", "Kalman filter on the flux that learns the resistance and the dead time, in six states")]
     public static void SixStates(Observer observer) => Build(observer, drive => new SixStateFilter(observer, drive));
 
@@ -66,6 +69,10 @@ internal static class AdaptiveObservers
         observer.Output("psi", Unit.Weber, motor.Tuned.Flux.Nominal, filter.MagnetFlux);
         observer.Output("resistance", Unit.Ohm, motor.Tuned.Resistance.Nominal, filter.Resistance);
         observer.Output("dead_voltage", Unit.Volt, motor.MaxVoltage, filter.DeadVoltage);
+        foreach (var learnt in new[] { "psi", "resistance", "dead_voltage" })
+        {
+            observer.WidenTolerance(learnt, LearntTolerance, "since what is learnt keeps every rounding for seconds");
+        }
 
         var minSpeed = MinSpeed.Gain(observer.Settings, motor.MaxSpeed, SlowestShare);
         observer.TooSlow(Expr.Abs(pll.Speed) < minSpeed | filter.Length < motor.Tuned.Flux / 4);

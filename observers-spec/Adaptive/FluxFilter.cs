@@ -86,6 +86,9 @@ internal abstract class FluxFilter
     /// <summary>How far the active flux moved in this step, by the values that the previous step left.</summary>
     public Vec2 Movement => field ??= Observer.Let("movement", Drive.Value - Observer.Period * LostVoltage());
 
+    /// <summary>The steps from one correction to the next. In between, the flux only moves.</summary>
+    public virtual int Interval => 1;
+
     protected Observer Observer { get; }
 
     protected Motor Motor => Observer.Motor;
@@ -120,11 +123,11 @@ internal abstract class FluxFilter
         DeadVoltageVariance.Value = deadVoltage.InitialVariance;
     }
 
-    /// <summary>Lets a step pass for those two. A winding cools whether or not the filter runs.</summary>
-    public void Age()
+    /// <summary>Lets steps pass for those two. A winding cools whether or not the filter runs.</summary>
+    public void Age(int steps = 1)
     {
-        Estimate.Drift(resistance, Noise.Resistance);
-        Estimate.Drift(deadVoltage, Noise.DeadVoltage);
+        Estimate.Drift(resistance, steps * Noise.Resistance);
+        Estimate.Drift(deadVoltage, steps * Noise.DeadVoltage);
     }
 
     /// <summary>Forgets what is quickly learnt again.</summary>
@@ -134,18 +137,24 @@ internal abstract class FluxFilter
         harmonic.State.Value = 0;
     }
 
+    /// <summary>A step between two corrections.</summary>
+    public void Move() => Flux += Movement;
+
     /// <summary>Predicts and corrects. It only assigns, so it may stand inside When.</summary>
     /// <param name="loopSpeed">The speed of the phase-locked loop, for a filter that has none of its own.</param>
     public FilterStep Step(Expr loopSpeed)
     {
         Observer.Stage("Predict the flux and its covariance");
         var speed = SpeedShare(loopSpeed);
-        var changes = new Dictionary<Unknown, Expr> { [fluxAlpha] = Movement.X, [fluxBeta] = Movement.Y };
-        Predict(changes);
+
+        // The covariance catches up with the whole interval, as if each of its steps had been like this one.
+        var (moved, change) = (Flux + Movement, Interval * Movement);
+        Predict(new() { [fluxAlpha] = change.X, [fluxBeta] = change.Y });
+        Flux = Interval > 1 ? moved : Flux;
         AddNoise(speed);
 
         // At one speed and load, psi and R would trade places without end. A slow pull on psi settles that.
-        magnet.State.Value *= 1 - FilterNoise.MagnetPull * Motor.MaxSpeed * Observer.Period;
+        magnet.State.Value *= 1 - FilterNoise.MagnetPull * Motor.MaxSpeed * Interval * Observer.Period;
 
         var predicted = Flux;
         var axis = Observer.Let("axis", Axis());
@@ -198,15 +207,15 @@ internal abstract class FluxFilter
 
     private void AddNoise(Expr speed)
     {
-        var everyWay = Noise.Flux * (1 + Noise.FluxAtSpeed * speed.Squared());
-        var atZeroCrossings = Noise.ZeroCrossing * deadTime.ShapeCovariance(Drive.SwitchedCurrent);
+        var everyWay = Interval * Noise.Flux * (1 + Noise.FluxAtSpeed * speed.Squared());
+        var atZeroCrossings = Interval * Noise.ZeroCrossing * deadTime.ShapeCovariance(Drive.SwitchedCurrent);
         Estimate.Variance(fluxAlpha).Value += everyWay + atZeroCrossings[0, 0];
         Estimate.Variance(fluxBeta).Value += everyWay + atZeroCrossings[1, 1];
         Estimate.Covariance(fluxAlpha, fluxBeta).Value += atZeroCrossings[0, 1];
 
-        Estimate.Drift(magnet, Noise.Magnet * Expr.Abs(speed));
-        Estimate.Variance(harmonic).Value += FilterNoise.HarmonicDrift * Motor.MaxSpeed * Observer.Period;
-        Age();
+        Estimate.Drift(magnet, Interval * Noise.Magnet * Expr.Abs(speed));
+        Estimate.Variance(harmonic).Value += FilterNoise.HarmonicDrift * Motor.MaxSpeed * Interval * Observer.Period;
+        Age(Interval);
     }
 
     /// <summary>

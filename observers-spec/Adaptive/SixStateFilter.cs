@@ -10,6 +10,9 @@ internal sealed class SixStateFilter : FluxFilter
         Noise = FilterNoise.OfSixStates(observer, DeadVoltageDoubt);
     }
 
+    // Half of a stride, since the ripple that it must follow comes six times a turn.
+    public override int Interval => Math.Max(Stride.Of(Observer) / 2, 1);
+
     protected override Estimate Estimate { get; }
 
     protected override FilterNoise Noise { get; }
@@ -30,7 +33,8 @@ internal sealed class SixStateFilter : FluxFilter
         var slopeAlongQ = slopes[0, TurnColumn] * InverseLength;
         var alongD = Vector.Build(Estimate.Size, k => slopes[0, k] + slopeAlongQ * slopes[1, k]);
 
+        // One sample speaks for its whole interval, which keeps the filter as quick.
         Observer.Stage("Correct with the length of the flux");
-        return Estimate.Correct("d", residual.X, alongD, Noise.AlongD, shares);
+        return Estimate.Correct("d", residual.X, alongD, Noise.AlongD / Interval, shares);
     }
 }

@@ -75,7 +75,15 @@ internal sealed class Supervisor
     {
         var movement = filter.Movement;
         observer.Every(Interval, () => observer.When(WasTracking, () => WatchMotion(speed)), "motion_clock");
-        observer.When(WasTracking, () => Watch(filter.Step(speed), speed));
+        var isDue = observer.Every(
+            filter.Interval,
+            () => observer.When(WasTracking, () => Watch(filter.Step(speed), speed)),
+            "filter_clock"
+        );
+        if (filter.Interval > 1)
+        {
+            observer.When(WasTracking & !isDue, filter.Move);
+        }
 
         observer.Stage("Cap the variance of the flux");
         filter.CapVariance();
@@ -144,7 +152,7 @@ internal sealed class Supervisor
     {
         var (motor, period) = (observer.Motor, observer.Period);
         observer.Stage("Has the filter lost the rotor?");
-        SlowMean.Step(observer, stretch, step.Stretch, StretchMemory);
+        SlowMean.Step(observer, stretch, step.Stretch / filter.Interval, StretchMemory / filter.Interval);
 
         var allowed = motor.Tuned.Flux * period * (StretchPerSpeed * Expr.Abs(speed) + StretchAtRest * motor.MaxSpeed);
         var isTorn = Expr.Abs(step.Mismatch) > LargestMismatch * motor.Tuned.Flux;

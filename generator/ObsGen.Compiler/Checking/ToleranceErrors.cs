@@ -16,7 +16,7 @@ internal static class ToleranceErrors
                 + $"{OperatingPoint.Amount(error.Worst, output)} in the run \"{error.WorstDuring}\", even with every "
                 + $"bit. The tolerance allows {OperatingPoint.Amount(observer.ToleranceOf(output)!.Value, output)}. "
                 + Invariant($"This would take {needed:G2} degrees. Raise the tolerance or leave it out. If the error ")
-                + $"does no harm, call observer.AcceptError(\"{error.Name}\", 1, why).",
+                + $"does no harm, call observer.WidenTolerance(\"{error.Name}\", share, why).",
             observer.Location,
             IsWarning: isBrief
         );

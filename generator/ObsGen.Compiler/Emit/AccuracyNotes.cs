@@ -17,6 +17,12 @@ internal static class AccuracyNotes
             Add(lines, $"These may be off by {amount}, {CText.Comment(alike.Key.Why)}", alike);
         }
 
+        foreach (var alike in observer.Widened.GroupBy(error => (error.Share, error.Why), error => error.Name))
+        {
+            var amount = CText.Real(100 * alike.Key.Share);
+            Add(lines, $"These have a tolerance of {amount}%, {CText.Comment(alike.Key.Why)}", alike);
+        }
+
         var drifting = observer
             .States.Select(state => state.Quantity)
             .Where(state => state.Bound != Bound.Counter)

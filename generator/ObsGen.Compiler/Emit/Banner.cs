@@ -17,7 +17,7 @@ internal static class Banner
                 Motor = observer.ReadsMotor || observer.ReadsLimits
                     ? new { Name = CText.Comment(observer.Motor.Name), Lines = Describe(observer.Motor) }
                     : null,
-                Code = Describe(observer.Motor.Code).ToArray(),
+                Code = Describe(observer.Code).ToArray(),
                 Settings = observer.Settings.InForce.Select(Describe).ToArray(),
             }
         );

@@ -29,7 +29,7 @@ internal static class Manifest
                 Command = command,
                 program.SampleRate,
                 program.Observer.Tolerance,
-                program.Observer.Motor.Code.Core,
+                program.Observer.Code.Core,
                 Inputs = program.Inputs.Select(field => Port(field, [])),
                 Outputs = program.Outputs.Zip(program.Observer.Outputs, (field, output) =>
                     Port(field, output.Port.ValueNames)

@@ -19,7 +19,7 @@ internal static class StepLayout
     public static IReadOnlyList<Statement> Of(IntegerProgram program) =>
         Arranged(
             WithGuardHeadings(Substitution.InlineConditions(program.Step)),
-            hasFewRegisters: program.Observer.Motor.Code is { Tolerance: not null, Core: CodeOptions.CortexM0Plus }
+            hasFewRegisters: program.Observer.Code is { Tolerance: not null, Core: CodeOptions.CortexM0Plus }
         );
 
     private static List<Statement> Arranged(IReadOnlyList<Statement> block, bool hasFewRegisters)

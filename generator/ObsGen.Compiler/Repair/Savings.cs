@@ -38,7 +38,7 @@ internal sealed class Savings(
     public Attempt Best()
     {
         var inRuns = new EffectProbe(observer, evidence).Measure(judge.Runs.Where(run => run.IsSteady));
-        var leeway = Leeway.AtFirst(evidence, Prices.Of(observer.Motor.Code.Core));
+        var leeway = Leeway.AtFirst(evidence, Prices.Of(observer.Code.Core));
         var (best, passed, failed) = (sound, 0.0, MostAllowance);
         var allowance = FirstAllowance;
         for (var count = 0; count < MostAttempts && failed > NearEnough * passed; count++)

@@ -29,7 +29,7 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
     private readonly RealMachine real = new(program.Observer, evidence.Calibration.Tape);
     private readonly RealMachine nudged = new(program.Observer, evidence.Calibration.Tape);
     private readonly (int Slot, double Size)[] margins = [.. Margins(evidence)];
-    private readonly double driftNudge = Math.Max(DriftNudge, program.Observer.Motor.Code.Share ?? 0);
+    private readonly double driftNudge = Math.Max(DriftNudge, program.Observer.Code.Share ?? 0);
     private readonly SeededRandom random = new(1);
     private readonly int stateCount = program.Observer.States.Count;
     private readonly double[] outputs = new double[program.Outputs.Count];

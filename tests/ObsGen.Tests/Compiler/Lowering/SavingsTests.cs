@@ -112,7 +112,7 @@ public class SavingsTests
     }
 
     [Fact]
-    public void A_tolerance_that_32_bits_cannot_keep_is_refused()
+    public void A_tolerance_that_32_bits_cannot_keep_is_refused_unless_the_spec_widens_it()
     {
         // The state's limit leaves steps of 2e-4, and a finer tolerance than that is asked of the output.
         static void Coarse(Observer observer)
@@ -126,7 +126,17 @@ public class SavingsTests
         Compiled(Coarse, new());
         var refusal = Assert.Throws<DiagnosticException>(() => Compiled(Coarse, Tolerances.On(null, degrees: 0.001)));
 
+        var widened = Compiled(
+            observer =>
+            {
+                Coarse(observer);
+                observer.WidenTolerance("y", 0.005, "for a test");
+            },
+            Tolerances.On(null, degrees: 0.001)
+        );
+
         Assert.Contains("OG236: `y`", refusal.Message);
+        Assert.Contains("These have a tolerance of 0.5%, for a test", Toolchains.Code([widened])[0].Text);
     }
 
     [Fact]

@@ -18,6 +18,7 @@ public sealed class ToleranceBudgetTests
     [InlineData(CodeOptions.CortexM0Plus, "hybrid", true, 500)]
     [InlineData(CodeOptions.CortexM0Plus, "kre", true, 870)]
     [InlineData(CodeOptions.CortexM0Plus, "ekf", true, 1200)]
+    [InlineData(CodeOptions.CortexM0Plus, "adaptive", true, 2200)]
     public void The_mean_step_is_within_its_budget(string core, string name, bool monitor, int budget)
     {
         Skip.IfNot(Depth.IsFull, "Only the full run takes it.");
