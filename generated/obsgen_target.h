@@ -69,10 +69,48 @@ extern const int obsgen_conversion_keeps_the_bits[((int32_t)UINT32_MAX == -1) ? 
 #if (defined(OBSGEN_ON_THUMB1) || defined(OBSGEN_ON_THUMB2)) && defined(__GNUC__)
 #if !defined(__clang__) && defined(OBSGEN_MATH_H) /* not in a file of yours that includes only this header */
 #pragma GCC optimize("no-tree-ter", "no-schedule-insns")
+#if defined(OBSGEN_ON_THUMB1) /* with eight registers, to compute a value again is cheaper than to keep it */
+#pragma GCC optimize("no-tree-pre", "no-gcse", "no-tree-sink", "no-tree-reassoc", "ira-algorithm=priority")
+#endif
 #endif
 #define OBSGEN_FENCE() __asm__ __volatile__("" : : : "memory")
 #else
 #define OBSGEN_FENCE() ((void)0)
+#endif
+
+/* For a Cortex-M0, gcc makes up to ten shifts and additions of a product with a constant that it can see, and two
+ * shifts of a mask. OBSGEN_OPAQUE keeps it from knowing a variable's value, and is no instruction. */
+#if defined(OBSGEN_ON_THUMB1) && defined(__GNUC__)
+#define OBSGEN_OPAQUE(x) __asm__("" : "+l"(x))
+
+OBSGEN_INLINE int32_t obsgen_factor(int32_t x)
+{
+    int32_t factor = x;
+    if ((__builtin_constant_p(x) != 0) && ((((uint32_t)x - 1u) & (uint32_t)x) != 0u)) {
+        OBSGEN_OPAQUE(factor);
+    }
+    return factor;
+}
+
+OBSGEN_INLINE int32_t obsgen_lower_half(int32_t x)
+{
+    uint32_t half = (uint32_t)x & 0xFFFFu;
+    if (__builtin_constant_p(x) == 0) {
+        __asm__("uxth %0, %1" : "=l"(half) : "l"(x));
+    }
+    return obsgen_factor((int32_t)half);
+}
+
+#define OBSGEN_FACTOR(x) obsgen_factor(x)
+#else
+#define OBSGEN_OPAQUE(x) (void)(x)
+#define OBSGEN_FACTOR(x) (x)
+
+OBSGEN_INLINE int32_t obsgen_lower_half(int32_t x)
+{
+    const uint32_t half = (uint32_t)x & 0xFFFFu;
+    return (int32_t)half;
+}
 #endif
 
 /* ---- Products ---- */
@@ -92,12 +130,13 @@ OBSGEN_INLINE int64_t obsgen_product(int32_t a, int32_t b)
 /* Four products of halves take a third of the time of a library's 64-bit multiply. None of the sums can overflow. */
 OBSGEN_INLINE int32_t obsgen_mul(int32_t a, int32_t b, int n)
 {
-    const uint32_t a_low = (uint32_t)a & 0xFFFFu;
-    const uint32_t b_low = (uint32_t)b & 0xFFFFu;
-    const uint32_t bottom = a_low * b_low;
-    const int32_t first = ((a >> 16) * (int32_t)b_low) + (int32_t)(bottom >> 16);
-    const int32_t middle = ((b >> 16) * (int32_t)a_low) + (int32_t)((uint32_t)first & 0xFFFFu);
-    const int32_t top = ((a >> 16) * (b >> 16)) + (first >> 16);
+    const int32_t a_low = obsgen_lower_half(a);
+    const int32_t b_low = obsgen_lower_half(b);
+    const int32_t b_high = OBSGEN_FACTOR(b >> 16);
+    const uint32_t bottom = (uint32_t)a_low * (uint32_t)b_low;
+    const int32_t first = ((a >> 16) * b_low) + (int32_t)(bottom >> 16);
+    const int32_t middle = (b_high * a_low) + obsgen_lower_half(first);
+    const int32_t top = ((a >> 16) * b_high) + (first >> 16);
 
     /* The product is top * 2^32 + middle * 2^16 + the lower half of bottom. */
     uint32_t result = (uint32_t)top << (32u - (uint32_t)n);
@@ -247,8 +286,13 @@ OBSGEN_INLINE int32_t obsgen_sat(int32_t x, int bits, uint32_t *overflow)
 #else
     int32_t held = x;
 #if defined(OBSGEN_ON_THUMB1)
-    /* Here a shift is cheaper than a wide constant. */
-    if (OBSGEN_RARELY((OBSGEN_SHL(x, 32 - bits) >> (32 - bits)) != x)) {
+    /* The bits that must be copies of the sign are 0 or -1. Two tests for zero are cheaper than one for a range. */
+    int32_t beyond = x >> (bits - 1);
+    if (beyond != 0) {
+        OBSGEN_OPAQUE(beyond);
+        beyond++;
+    }
+    if (OBSGEN_RARELY(beyond != 0)) {
 #else
     if ((x > top) || (x < bottom)) {
 #endif
