@@ -112,9 +112,10 @@ public sealed class TuningCommandTests : IDisposable
         CliRun.In(folder, [.. hot, "--tune", "flux=0.1"]).IsRefused("OG124", "resistance, sample_rate");
     }
 
-    [Fact]
+    [SkippableFact]
     public void Ranges_that_are_too_wide_are_refused_with_ones_that_do()
     {
+        Depth.SkipUnlessFull();
         WriteMotor("[tunable]\nresistance = [1, 3]\ninductance = [1e-9, 1]");
 
         var advice = CliRun.In(folder, "generate", "hybrid").IsRefused("OG250").Error;

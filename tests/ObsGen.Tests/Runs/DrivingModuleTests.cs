@@ -73,7 +73,7 @@ public sealed class DrivingModuleTests : IDisposable
     [SkippableFact]
     public void Simulate_takes_faults_and_scenarios()
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         string? Failure(params string[] options) =>
             Output(Simulated(options), "failure").GetProperty("meaning").GetString();
 
@@ -85,7 +85,7 @@ public sealed class DrivingModuleTests : IDisposable
     [SkippableFact]
     public void Its_C_names_the_failures_and_stops_as_the_reference_does()
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         RequiredTools.Find("gcc");
         Run("generate", "ohmmeter").Succeeds();
 

@@ -8,4 +8,6 @@ internal static class Depth
     public static bool IsFull { get; } = Environment.GetEnvironmentVariable("OBSGEN_FULL") == "1";
 
     public static T Of<T>(T quick, T full) => IsFull ? full : quick;
+
+    public static void SkipUnlessFull() => Skip.IfNot(IsFull, "Only a run with OBSGEN_FULL=1 takes it.");
 }

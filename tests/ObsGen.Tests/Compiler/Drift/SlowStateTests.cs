@@ -16,7 +16,7 @@ public class SlowStateTests
 
     private readonly Observer observer = new("test", "", TestMotors.Horvath);
 
-    public static TheoryData<string> Forms => [.. SlowSpecs.Names];
+    public static TheoryData<string> Forms => [.. SlowSpecs.Names.Where((_, index) => index % Depth.Of(3, 1) == 0)];
 
     [Theory]
     [MemberData(nameof(Forms))]

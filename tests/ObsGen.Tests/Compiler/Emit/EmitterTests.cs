@@ -92,9 +92,9 @@ public class EmitterTests
 
     [Theory]
     [InlineData("kre")]
-    [InlineData("hybrid")]
-    [InlineData("ekf_load_flux")]
-    [InlineData("virtual_flux")]
+    [FullData("hybrid")]
+    [FullData("ekf_load_flux")]
+    [FullData("virtual_flux")]
     public void No_input_takes_a_state_out_of_its_stated_range(string name)
     {
         var program = Toolchains.Example(name);

@@ -16,7 +16,7 @@ public class LoweringTests
     [Fact]
     public void Random_specs_follow_double_and_keep_their_proofs_under_any_input()
     {
-        for (var seed = 10; seed < 50; seed++)
+        for (var seed = 10; seed < Depth.Of(20, 50); seed++)
         {
             var program = Compilation.Of(RandomSpecs.Build(seed));
             var (real, integer) = (new RealMachine(program.Observer), new IntegerMachine(program));
@@ -205,7 +205,7 @@ public class LoweringTests
     }
 
     [Theory]
-    [InlineData(1e-12, 10_000)]
+    [FullData(1e-12, 10_000)]
     [InlineData(1.8e-4, 600)]
     public void Implausible_motor_data_is_not_blamed_on_the_arithmetic(double inertia, double sampleRate)
     {

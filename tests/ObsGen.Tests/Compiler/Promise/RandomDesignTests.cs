@@ -6,7 +6,7 @@ public class RandomDesignTests
 {
     [Fact]
     public void A_random_design_is_never_silently_wrong_and_seldom_refused_or_flagged() =>
-        AssertSound(firstSeed: 0, Depth.Of(20, 300), code: null);
+        AssertSound(firstSeed: 0, Depth.Of(10, 300), code: null);
 
     [Theory]
     [InlineData(CodeOptions.CortexM0Plus, 1000)]

@@ -21,7 +21,7 @@ public sealed class ToleranceBudgetTests
     [InlineData(CodeOptions.CortexM0Plus, "adaptive", true, 2200)]
     public void The_mean_step_is_within_its_budget(string core, string name, bool monitor, int budget)
     {
-        Skip.IfNot(Depth.IsFull, "Only the full run takes it.");
+        Depth.SkipUnlessFull();
         var toolchain = Toolchains.For(Toolchains.Named(core));
         var motor = MotorFile.Load(Repository.ReferenceData($"{Log}.toml")).Motor with { Code = Tolerances.On(core) };
         using var log = new MotorLog(UserPath.Of(Repository.ReferenceData($"{Log}.csv")), motor, new());

@@ -66,6 +66,7 @@ public sealed class ProverTests : IDisposable
     [SkippableFact]
     public void The_helpers_on_disk_are_analysed_not_assumed()
     {
+        Depth.SkipUnlessFull();
         const string Line = "out->y = obsgen_reciprocal((in->u & 0xFFFF) + 536870912, 58);";
 
         var result = ProveWith(Line, ("obsgen_tables.c", "1069563840", "2147483647"));

@@ -36,7 +36,7 @@ public sealed class IdentifyRecipeTests
     [SkippableFact]
     public void The_interrupt_leads_to_a_finished_motor_file()
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         const string Heading = "The interrupt";
         const string Tick = """
             #include "recipe.inc"
@@ -69,7 +69,7 @@ public sealed class IdentifyRecipeTests
     [SkippableFact]
     public void Firmware_hands_the_results_to_an_observer()
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         const string Heading = "Straight into an observer";
         const string Tick = """
             #include "recipe.inc"

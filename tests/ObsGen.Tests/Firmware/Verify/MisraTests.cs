@@ -55,6 +55,7 @@ public sealed class MisraTests : IDisposable
     [SkippableFact]
     public void Functions_tables_and_angles_have_only_the_deviations()
     {
+        Depth.SkipUnlessFull();
         var observer = new Observer("mixed", "", TestMotors.Horvath);
         var x = observer.Input("x", Unit.One, 1);
         var angle = observer.Angle("phase");
@@ -66,12 +67,18 @@ public sealed class MisraTests : IDisposable
     }
 
     [SkippableFact]
-    public void Floating_values_have_only_the_deviations() =>
+    public void Floating_values_have_only_the_deviations()
+    {
+        Depth.SkipUnlessFull();
         Check(Compiler.Lowering.FloatingTests.Program, "test.c", "");
+    }
 
     [SkippableFact]
-    public void Short_forms_have_only_the_deviations() =>
+    public void Short_forms_have_only_the_deviations()
+    {
+        Depth.SkipUnlessFull();
         Check(Compiler.Reference.ShortPrimitiveTests.Program, "short_forms.c", "");
+    }
 
     [SkippableTheory]
     [InlineData("-D__TMS320C28XX__")]

@@ -47,7 +47,7 @@ public sealed class CodeTableTests : IDisposable
     [SkippableFact]
     public void The_banner_and_the_manifest_state_both()
     {
-        Skip.IfNot(Depth.IsFull, "Only the full run takes it.");
+        Depth.SkipUnlessFull();
         Write("tolerance = \"0.05 deg\"\ncore = \"cortex-m3\"");
 
         CliRun.In(folder, "generate", "virtual_flux").Succeeds();

@@ -6,9 +6,10 @@ namespace ObsGen.Tests.Lab.Simulation;
 
 public class SimulateCommandTests
 {
-    [Fact]
+    [SkippableFact]
     public void Every_observer_completes_start_and_load_step_sensorless_on_the_example_motor()
     {
+        Depth.SkipUnlessFull();
         var observers = CliRun
             .Of("simulate", "--sensorless", "--json")
             .Succeeds()

@@ -91,7 +91,7 @@ public class ToleranceTests
 
     private static void Run(params Action[] checks)
     {
-        Skip.IfNot(Depth.IsFull, "Only the full run takes it.");
+        Depth.SkipUnlessFull();
         CompiledObservers.With(Code, () => Assert.Multiple(checks));
     }
 }

@@ -73,7 +73,7 @@ public sealed class IdentifyTests
     [InlineData("salient")]
     public void A_blocked_rotor_still_gives_the_resistance_and_the_inductances(string kind)
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         var run = Run(Draw(kind, seed: 3000) with { BlockedAt = 0, Saturation = 0 });
 
         Assert.Equal(("blocked", 0), (run.Failure, run["flux"]));
@@ -87,7 +87,7 @@ public sealed class IdentifyTests
     [InlineData("hub", 240)]
     public void Cogging_that_holds_the_rotor_against_the_current_is_no_block(string kind, double degrees)
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         var usual = BenchMotors.Kinds[kind];
         var current = Math.Min(usual.Drive.MaxCurrent, 0.7 * usual.Drive.MaxVoltage / usual.Resistance);
 
@@ -108,7 +108,7 @@ public sealed class IdentifyTests
     [InlineData(0.1)]
     public void A_rotor_that_jams_while_the_flux_is_read_gives_no_flux(double secondsBeforeTheEnd)
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         // Its resistance keeps the jam from tripping the current limit.
         var motor = BenchMotors.Kinds["gimbal"] with { RunUpTime = 0.003 };
 
@@ -172,7 +172,7 @@ public sealed class IdentifyTests
     [SkippableFact]
     public void Calibration_meets_every_stage_and_every_failure()
     {
-        Skip.IfNot(Depth.IsFull);
+        Depth.SkipUnlessFull();
         var module = IdentifyMachines.Built(BenchMotors.Kinds["servo"].Drive);
         var (machine, outputs) = (new RealMachine(module), new double[module.Outputs.Count]);
         HashSet<double> stages = [];
