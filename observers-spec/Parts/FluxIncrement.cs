@@ -14,7 +14,7 @@ public sealed class FluxIncrement
     public FluxIncrement(Observer observer)
         : this(observer, deadTime: null) { }
 
-    /// <summary>The same, with the voltage that a known dead time costs taken off. At zero that costs nothing.</summary>
+    /// <summary>The same, less the voltage that a known dead time takes. At zero that costs nothing.</summary>
     public FluxIncrement(Observer observer, DeadTime? deadTime)
     {
         var (motor, period) = (observer.Motor, observer.Period);
@@ -58,7 +58,7 @@ public sealed class FluxIncrement
     /// <summary>The mean current over the period that just ended.</summary>
     public Vec2 MeanCurrent => (Current + PreviousCurrent) / 2;
 
-    /// <summary>A leg's dead time follows the current at its switching instants, which come early in the period.</summary>
+    /// <summary>A leg's dead time follows the current at its switching instants, early in the period.</summary>
     internal Vec2 SwitchedCurrent => 0.25 * Current + 0.75 * PreviousCurrent;
 
     /// <summary>The newest current, both in the step and in <see cref="Observer.OnSeed"/>.</summary>

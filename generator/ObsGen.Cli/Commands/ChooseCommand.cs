@@ -126,6 +126,15 @@ internal sealed class ChooseCommand : CliCommand
         }
     }
 
+    // A tolerance takes long to spend, so only an observer that holds is compiled with it.
+    private static IntegerProgram WithTolerance(CommandContext context, IntegerProgram program)
+    {
+        var (code, spec) = (context.Motor.Code, context.Catalog.Observer(program.Observer.Name));
+        return code.Tolerance is null
+            ? program
+            : Compilation.Of(spec.Build(Chooser.StandIn(context.Motor) with { Code = code }));
+    }
+
     private double SpeedOf(CommandContext context, ScenarioUnits units)
     {
         var entry = Entry(lowestSpeed, context.Get(lowestSpeed) ?? UsualLowestSpeed);
@@ -155,7 +164,8 @@ internal sealed class ChooseCommand : CliCommand
             ?? throw UsageErrors.Unknown("target", name!, Cores);
         return new(
             new CoreLoad(Target.Measurable.FirstOrDefault(known => known.Name == core), context.Terminal.Note),
-            hertz ?? throw UsageErrors.BadValue(target, "needs the core's clock too, as in --clock 48MHz.")
+            hertz ?? throw UsageErrors.BadValue(target, "needs the core's clock too, as in --clock 48MHz."),
+            program => WithTolerance(context, program)
         );
     }
 }

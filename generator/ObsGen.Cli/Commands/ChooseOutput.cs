@@ -22,10 +22,10 @@ internal sealed class ChooseOutput(CommandContext context, DriveScale scale, Cor
                     Motor = context.Motor.Name,
                     demand.LowestSpeed,
                     LowestSpeedPercent = 100 * demand.LowestSpeed / scale.TopSpeed,
-                    Target = budget?.Core.Name,
+                    Target = budget?.Core,
                     budget?.Clock,
                     WorstErrorDeg = chosen is null ? (double?)null : double.RadiansToDegrees(chosen.WorstAngle),
-                    CyclesEstimate = chosen is null ? null : budget?.Core.Cycles(chosen.Program),
+                    CyclesEstimate = chosen is null ? null : budget?.Cycles(chosen.Program),
                     PeriodShareEstimate = chosen is null ? null : budget?.PeriodShare(chosen.Program),
                     choice.Rejected,
                     Advice = advice,
@@ -62,7 +62,7 @@ internal sealed class ChooseOutput(CommandContext context, DriveScale scale, Cor
     {
         yield return $"Take {chosen.Name}.";
         yield return "";
-        yield return $"It holds {Speed(chosen.Demand)} under half the torque, driving and braking, with a clear status.";
+        yield return $"It holds {Speed(chosen.Demand)} with a clear status, under half the torque either way.";
         yield return "That is in simulation, on four motors that are hot or cold and have a wrong inductance, "
             + "harmonics, dead time and bus ripple.";
         yield return $"Its angle was at worst {double.RadiansToDegrees(chosen.WorstAngle):F0} degrees wrong.";
@@ -77,7 +77,8 @@ internal sealed class ChooseOutput(CommandContext context, DriveScale scale, Cor
         if (choice.OnFasterCore is { } slow && budget is not null)
         {
             var clock = Math.Ceiling(budget.ClockFor(slow.Program) / 1e6);
-            yield return $"{slow.Name}, at {clock} MHz or more. A `tolerance` under [code] makes it cheaper.";
+            var cheaper = context.Motor.Code.Tolerance is null ? " A `tolerance` under [code] makes it cheaper." : "";
+            yield return $"{slow.Name}, at {clock} MHz or more.{cheaper}";
         }
 
         if (choice.WithLessDemand is { } eased)

@@ -38,7 +38,7 @@ internal static class Banner
         {
             var (d, q) = (map.CurrentsD, map.CurrentsQ);
             lines.Add(
-                $"A flux map for i_d from {CText.Real(d[0])} to {CText.Real(d[^1])} A, and i_q up to {CText.Real(q[^1])} A"
+                $"A flux map for i_d from {CText.Real(d[0])} to {CText.Real(d[^1])} A, i_q up to {CText.Real(q[^1])} A"
             );
         }
 

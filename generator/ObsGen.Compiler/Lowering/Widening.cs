@@ -5,7 +5,7 @@ namespace ObsGen.Compiler.Lowering;
 
 /// <summary>What a step gets beyond the formats that calibration chose, because a check found those wanting.</summary>
 /// <param name="ExtraBits">More precision for every value.</param>
-/// <param name="Blamed">The values that must reach their users with their relative precision, whatever their size.</param>
+/// <param name="Blamed">The values that must reach their users with their relative precision, at any size.</param>
 internal sealed record Widening(int ExtraBits, IReadOnlySet<Node> Blamed)
 {
     public static Widening None { get; } = new(0, new HashSet<Node>());

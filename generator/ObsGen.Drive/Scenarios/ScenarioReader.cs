@@ -10,7 +10,7 @@ public sealed record ScenarioPlan(Motor Motor, Scenario Scenario, ScoreWindow Sc
     /// <summary>How much of the file's load is left after <c>fit_load</c>.</summary>
     public double LoadShare { get; init; } = 1;
 
-    /// <summary>Whether the file, an option or a flux map says how much the iron saturates, be that not at all.</summary>
+    /// <summary>Whether the file, an option or a flux map says how much the iron saturates, even not at all.</summary>
     public bool NamesSaturation { get; init; }
 }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using ObsGen.Compiler.Integer;
 using ObsGen.Firmware.Targets;
 
@@ -12,7 +11,6 @@ public sealed class CoreLoad
 {
     public const string C28x = "c28x";
 
-    private readonly ConcurrentDictionary<string, int> known = [];
     private readonly Workbench? workbench;
     private readonly double perC28xCycle = 1;
 
@@ -47,7 +45,5 @@ public sealed class CoreLoad
     public static int Weight(IntegerProgram program) => C28xEstimate.Cycles(program.Operations);
 
     public int Cycles(IntegerProgram program) =>
-        known.GetOrAdd(program.Observer.Name, _ =>
-            workbench?.Measure(program).Bound?.Cycles ?? (int)(perC28xCycle * Weight(program))
-        );
+        workbench?.Measure(program).Bound?.Cycles ?? (int)(perC28xCycle * Weight(program));
 }

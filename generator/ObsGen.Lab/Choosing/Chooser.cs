@@ -4,7 +4,7 @@ using ObsGen.Drive.Loop;
 
 namespace ObsGen.Lab.Choosing;
 
-/// <summary>The door to choosing: tries observers in the order given, on several rough plants, in closed loop.</summary>
+/// <summary>Tries observers in the order given, on several rough plants, in closed loop.</summary>
 /// <param name="deadTime">The inverter's uncompensated dead time in s, if it is known.</param>
 /// <param name="whyTooSlow">Null for an observer that fits the core, and else why it does not.</param>
 /// <param name="progress">Told the share that is done, and what is going on.</param>
@@ -24,13 +24,14 @@ public sealed class Chooser(
     private readonly IReadOnlyList<RoughPlant> plants = RoughPlant.For(motor, deadTime);
     private readonly Dictionary<(string Name, double CurrentShare), Finding> atSpeed = [];
 
-    /// <summary>The motor to build the candidates for: its own values and settings, but nothing that costs time.</summary>
+    /// <summary>The motor to build candidates for: its own values and settings, but nothing that costs time.</summary>
     public static Motor StandIn(Motor motor)
     {
         var excess = new DriveScale(motor).RunUpTime * motor.SampleRate / LongestRunUp;
         return motor with
         {
             KnownInertia = motor.KnownInertia / Math.Max(excess, 1),
+            Code = new(),
             TunableValues = new Dictionary<string, TunableRange>(),
             TunableSettings = new Dictionary<string, IReadOnlyDictionary<string, TunableRange>>(),
         };

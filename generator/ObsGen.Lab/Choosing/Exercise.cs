@@ -59,6 +59,9 @@ internal sealed record Exercise(string Doing, Scenario Scenario, double JudgedFr
             Duration = steady + Math.Max(2 * ramp, Math.Tau / Math.Max(speed, SlowestTurning * scale.TopSpeed)),
             Start = Start.Seeded,
             InitialSpeed = first,
+
+            // With no d current, a few degrees of error can take all the torque of a very salient motor.
+            MostTorquePerAmpere = true,
             SpeedBandwidth = Math.Min(scale.SensorlessBandwidth, Stiffest / scale.RunUpTime),
 
             // The last stretch is the slowest, so that the speed does not undershoot through zero.

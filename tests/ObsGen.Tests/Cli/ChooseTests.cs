@@ -79,6 +79,23 @@ public class ChooseTests
         Assert.Matches("^hybrid, at 2[0-9] MHz or more", json.GetProperty("advice")[0].GetString());
     }
 
+    [SkippableFact]
+    public void A_tolerance_in_the_motor_file_counts_for_the_fit()
+    {
+        Depth.SkipUnlessFull();
+        using var folder = new TempFolder();
+        var example = File.ReadAllText(Repository.File("observers-spec/motors/horvath.toml"));
+        int Cycles(string code)
+        {
+            folder.Write("motor.toml", example + code);
+            string[] arguments = ["--lowest-speed", "30%", "--target", "cortex-m0plus", "--clock", "1GHz", "--json"];
+            var json = CliRun.In(folder, ["choose", "hybrid", .. arguments]).Succeeds().Json;
+            return json.GetProperty("cycles_estimate").GetInt32();
+        }
+
+        Assert.InRange(Cycles("\n[code]\ntolerance = \"0.05 deg\"\ncore = \"cortex-m0plus\""), 1, 0.9 * Cycles(""));
+    }
+
     [Theory]
     [FullData(0.0, "injection")]
     [InlineData(0.5, "kre")]

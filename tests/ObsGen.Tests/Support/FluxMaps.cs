@@ -24,7 +24,7 @@ internal static class FluxMaps
 
     public static Motor Reluctance => Reference("syrm_7kw_from_model", resistance: 0.54, current: 32.9, speed: 665);
 
-    /// <summary>A magnet-assisted motor whose q axis loses two thirds of its inductance. Its axes are coupled.</summary>
+    /// <summary>A magnet-assisted motor whose q axis saturates, and whose axes are coupled.</summary>
     public static (double D, double Q) Formula(double d, double q) =>
         (0.4 + 0.02 * d - 1e-4 * q * q, 0.06 * q / Math.Sqrt(1 + q * q / 300) - 2e-4 * d * q);
 

@@ -33,7 +33,7 @@ internal static class HardMotors
         max_speed = "2800 rpm"
         """;
 
-    /// <summary>A plausible motor with Lq max_current from two to three times its flux, and the voltage for that.</summary>
+    /// <summary>A plausible motor with Lq max_current at two to three times its flux, and the voltage for it.</summary>
     public static Motor At(int seed, double saliency = 1)
     {
         var motor = PlausibleMotors.At(seed);

@@ -91,7 +91,7 @@ internal sealed class StepPair(IntegerProgram program, Evidence evidence, StepRe
     }
 
     /// <summary>Steps in double from values near the moment's, each moved up or down by chance.</summary>
-    /// <param name="share">How far the states may move, as a share of their limits. Inputs move by a few counts.</param>
+    /// <param name="share">How far the states may move, as a share of their limits. Inputs move a few counts.</param>
     /// <returns>For each such step, the states that it started from and its results.</returns>
     public IEnumerable<(double[] Before, double[] After)> Nearby(Moment moment, int count, double share = StateNudge)
     {

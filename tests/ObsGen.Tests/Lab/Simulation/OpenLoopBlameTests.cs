@@ -2,7 +2,7 @@ using ObsGen.Tests.Support;
 
 namespace ObsGen.Tests.Lab.Simulation;
 
-/// <summary>A strongly salient motor can be pulled up with only a little current, so its start is slow and weak.</summary>
+/// <summary>A strongly salient motor is pulled up with little current, so its start is slow and weak.</summary>
 public class OpenLoopBlameTests
 {
     [Fact]
