@@ -102,7 +102,7 @@ internal sealed partial class FluxMapRows
 
     private void TakeUnit(int role, string text, SourceLocation at)
     {
-        if (text == "")
+        if (text is "" or "-")
         {
             return;
         }
