@@ -38,12 +38,10 @@ internal static class FluxMapObserver
         observer.Stage("Predict the angle, and read the flux that goes with it");
         predicted.Value = pll.PreviousAngle + period * pll.PreviousSpeed;
         var axis = observer.Let("axis", Vec2.Direction(predicted.Value));
-        Vec2 ToRotor(Vec2 stator) => new(axis.Dot(stator), axis.Cross(stator));
-        Vec2 ToStator(Vec2 rotor) => rotor.X * axis + rotor.Y * axis.Perpendicular;
-        var expected = model.At(observer.Let("i_dq", ToRotor(drive.Current)));
+        var expected = model.At(observer.Let("i_dq", drive.Current * axis.Conjugate));
         var mapped = observer.Let("mapped", expected.Flux);
-        var flux = observer.Let("flux", ToStator(mapped));
-        var (direction, size) = (observer.Let("a_direction", ToStator(expected.Direction)), expected.Size);
+        var flux = observer.Let("flux", mapped * axis);
+        var (direction, size) = (observer.Let("a_direction", expected.Direction * axis), expected.Size);
 
         observer.Stage("The miss: the integral of the voltage, less that flux");
         observer.When(!hasLastFlux.IsSet, () => lastFlux.Value = flux - drive.OfStator);

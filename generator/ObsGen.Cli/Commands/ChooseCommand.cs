@@ -15,7 +15,7 @@ internal sealed class ChooseCommand : CliCommand
     // Of the progress bar.
     private const double CompilingShare = 0.5;
 
-    private static readonly string[] Cores = [.. Target.Measurable.Select(core => core.Name), CoreLoad.C28x];
+    private static readonly string[] Cores = [.. Target.Measurable.Select(core => core.Name), CodeOptions.C28x];
 
     private readonly Option<string> lowestSpeed = new("--lowest-speed")
     {

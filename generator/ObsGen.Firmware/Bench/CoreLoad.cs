@@ -9,8 +9,6 @@ namespace ObsGen.Firmware.Bench;
 /// </summary>
 public sealed class CoreLoad
 {
-    public const string C28x = "c28x";
-
     private readonly Workbench? workbench;
     private readonly double perC28xCycle = 1;
 
@@ -18,7 +16,7 @@ public sealed class CoreLoad
     /// <param name="note">Takes what the user should know about the figures.</param>
     public CoreLoad(Target? target, Action<string> note)
     {
-        Name = target?.Name ?? C28x;
+        Name = target?.Name ?? CodeOptions.C28x;
         if (target is null)
         {
             return;

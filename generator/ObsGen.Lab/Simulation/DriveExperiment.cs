@@ -38,8 +38,7 @@ internal sealed class DriveExperiment(ScenarioFile file, Motor motor, ScenarioRe
 
         if (observer.SampleTime != motor.SampleTime)
         {
-            return "sets a sample time of its own, and the drive runs at the motor file's. Make them equal."
-                + (observer.Plant is null ? $" Does it watch no motor? {HowToDescribe}." : "");
+            return OwnSampleTime + (observer.Plant is null ? $" Does it watch no motor? {HowToDescribe}." : "");
         }
 
         if (request.Sensorless && !ObserverLoop.CanClose(observer))
@@ -48,9 +47,7 @@ internal sealed class DriveExperiment(ScenarioFile file, Motor motor, ScenarioRe
                 + "Leave out --sensorless.";
         }
 
-        var given = PlanFor(observer).Scenario.Inputs;
-        var missing = DriveFeed.ExtraInputs(observer).FirstOrDefault(port => !given.ContainsKey(port.Name));
-        return missing is null ? null : MissingInput(missing);
+        return MissingInput(observer, PlanFor(observer).Scenario);
     }
 
     public override ExperimentResult Run(IReadOnlyList<IntegerProgram> programs, ExperimentSinks sinks)

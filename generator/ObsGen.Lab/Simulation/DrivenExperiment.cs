@@ -52,17 +52,8 @@ internal sealed class DrivenExperiment : Experiment
 
     public override IReadOnlyList<Diagnostic> Warnings => plan.Warnings;
 
-    public override string? Obstacle(Observer observer)
-    {
-        if (observer.SampleTime != drive.SampleTime)
-        {
-            return "sets a sample time of its own, and the drive runs at the motor file's. Make them equal.";
-        }
-
-        var given = plan.Scenario.Inputs;
-        var missing = DriveFeed.ExtraInputs(observer).FirstOrDefault(port => !given.ContainsKey(port.Name));
-        return missing is null ? null : MissingInput(missing);
-    }
+    public override string? Obstacle(Observer observer) =>
+        observer.SampleTime != drive.SampleTime ? OwnSampleTime : MissingInput(observer, plan.Scenario);
 
     public override ExperimentResult Run(IReadOnlyList<IntegerProgram> programs, ExperimentSinks sinks)
     {

@@ -40,6 +40,9 @@ public abstract class Experiment
     private protected const string DrivesAlone =
         "drives the motor itself, so it cannot be ranked with observers. Name it alone.";
 
+    private protected const string OwnSampleTime =
+        "sets a sample time of its own, and the drive runs at the motor file's. Make them equal.";
+
     private const int StepsPerReport = 8192;
 
     private protected Experiment() { }
@@ -111,6 +114,12 @@ public abstract class Experiment
             }
         }
     }
+
+    /// <summary>The obstacle of an input that neither the drive nor the scenario gives, or null.</summary>
+    private protected static string? MissingInput(Observer observer, Scenario scenario) =>
+        DriveFeed.ExtraInputs(observer).FirstOrDefault(port => !scenario.Inputs.ContainsKey(port.Name)) is { } missing
+            ? MissingInput(missing)
+            : null;
 
     private protected static string MissingInput(Quantity port) =>
         $"needs a value for its input `{port.Name}`, in {port.Unit}. Give --input {port.Name}=VALUE, "
